@@ -1,8 +1,9 @@
 """K behind one interface that weights, counts and checks every product."""
 
+import copy
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -18,7 +19,7 @@ class NoTransposeError(ValueError):
 class Kernel:
     """diag(weights) K, for an array, a sparse matrix, or an object with `shape` and `matvec`."""
 
-    def __init__(self, K: Any, weights: Array | None = None) -> None:
+    def __init__(self, K: Any) -> None:
         self.explicit = not hasattr(K, "matvec")
         self.source = _checks.matrix("K", K) if self.explicit else K
         shape = tuple(getattr(self.source, "shape", ()))
@@ -27,10 +28,22 @@ class Kernel:
         if getattr(self.source, "dtype", None) is not None:
             _checks.require_real("K", np.dtype(self.source.dtype))
         self.shape = (int(shape[0]), int(shape[1]))
-        self.weights = weights
+        self.weights: Array | None = None
         self.products = 0
         self.precision = EPS
         self._unchecked = self.explicit
+
+    def weighted(self, weights: Array | None) -> Self:
+        """The same K with these weights, and with a count of products of its own."""
+        kernel = copy.copy(self)
+        kernel.weights, kernel.products = weights, 0
+        return kernel
+
+    def checked_data(self, b: Any) -> Array:
+        data = _checks.vector("b", b)
+        if len(data) != self.shape[0]:
+            raise ValueError(f"b has {len(data)} entries, but K has shape {self.shape}")
+        return data
 
     def check_entries(self) -> None:
         """Look for NaN and infinity in K, unless a product has ruled them out."""

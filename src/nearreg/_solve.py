@@ -1,42 +1,23 @@
-"""The entry point: check the options, pick a method, and map its answer back to x."""
+"""The entry point. b travels one way: checked, weighted, deflated, to a solver, and out as x."""
 
-import math
 import warnings
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nearreg import _checks, _tikhonov
-from nearreg._kernel import Kernel, NoTransposeError
-from nearreg._krylov import Iterate, stop_reason
-from nearreg._linalg import Array, norm
-from nearreg._lsqr import lsqr
-from nearreg._options import Options, parse
-from nearreg._result import FAILURES, ConvergenceWarning, Result, StopReason
-from nearreg.rrgmres import rrgmres
-from nearreg.standard_form import _TRANSFORMS, StandardForm, _data_for, _Operator
-
-# Tikhonov takes the SVD of a matrix with at most this many columns and entries.
-_SVD_COLUMNS = 1500
-_SVD_ENTRIES = 20_000_000
+from nearreg import _checks
+from nearreg._kernel import Kernel
+from nearreg._linalg import Array
+from nearreg._options import Options, parse, spell_out_options
+from nearreg._result import FAILURES, ConvergenceWarning, Result
+from nearreg.solvers.methods import run
+from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
 
 
+@spell_out_options
 def solve(
-    K: Any,
-    b: ArrayLike,
-    L: Any = "L2t_P2",
-    *,
-    noise_norm: float | None = None,
-    noise_level: float | None = None,
-    noise_std: ArrayLike | None = None,
-    eta: float = 1.01,
-    method: str = "auto",
-    transform: str = "paper",
-    rule: str | None = None,
-    mu: float | None = None,
-    max_iterations: int | None = None,
+    K: Any, b: ArrayLike, L: Any = "L2t_P2", *, transform: str = "paper", **options: Unpack[Options]
 ) -> Result:
     """Solve the ill-posed problem K x ≈ b, regularized by L.
 
@@ -84,9 +65,7 @@ def solve(
     >>> result.converged, result.matvecs - result.iterations
     (True, 3)
     """
-    solver = Solver(K, L, transform=transform)
-    noise = (noise_norm, noise_level, noise_std)
-    return solver._solve(b, noise, eta, method, rule, mu, max_iterations)
+    return Solver(K, L, transform=transform)._solve(b, options)
 
 
 class Solver:
@@ -105,38 +84,32 @@ class Solver:
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
         self._K = Kernel(K)
         self._L = L
-        self._transform = _checks.choice("transform", transform, _TRANSFORMS)
-        self._prepared: _Prepared | None = None
+        self._transform = _checks.choice("transform", transform, TRANSFORMS)
+        self._prepared: Reduction | None = None
 
-    def solve(
-        self,
-        b: ArrayLike,
-        *,
-        noise_norm: float | None = None,
-        noise_level: float | None = None,
-        noise_std: ArrayLike | None = None,
-        eta: float = 1.01,
-        method: str = "auto",
-        rule: str | None = None,
-        mu: float | None = None,
-        max_iterations: int | None = None,
-    ) -> Result:
+    @spell_out_options
+    def solve(self, b: ArrayLike, **options: Unpack[Options]) -> Result:
         """As `nearreg.solve`, with this solver's K, L and transform."""
-        noise = (noise_norm, noise_level, noise_std)
-        return self._solve(b, noise, eta, method, rule, mu, max_iterations)
+        return self._solve(b, options)
 
-    def _solve(self, b: ArrayLike, *arguments: Any) -> Result:
-        b = _data_for(self._K, b)
-        options = parse(b, self._K.shape, *arguments)
-        prepared = self._prepared
-        if prepared is None or not _same(prepared.form._K.weights, options.weights):
-            K = Kernel(self._K.source, options.weights)
-            prepared = self._prepared = _Prepared(
-                StandardForm(K, self._L, transform=self._transform)
-            )
-        else:
-            prepared.form._K.products = 0
-        result = prepared.solve(b if options.weights is None else options.weights * b, options)
+    def _solve(self, b: ArrayLike, options: Options) -> Result:
+        """Both entries call this, so that a warning points at their caller."""
+        b, weights, task = parse(self._K, b, options)
+        reduction, setup_products = self._reduction_for(weights)
+        problem = StandardProblem(reduction, b)
+        solution = run(problem, task)
+        result = Result(
+            x=solution.x,
+            iterations=len(solution.history) - 1,
+            matvecs=setup_products + problem.K.products,
+            residual_norm=solution.history[-1],
+            residual_history=np.array(solution.history),
+            stop_reason=solution.reason,
+            method=solution.method,
+            mu=solution.mu,
+            rule=task.rule,
+            curve=solution.curve,
+        )
         if not result.converged:
             warnings.warn(
                 f"{result.method} did not converge after {result.iterations} iterations (residual "
@@ -146,92 +119,17 @@ class Solver:
             )
         return result
 
+    def _reduction_for(self, weights: Array | None) -> tuple[Reduction, int]:
+        """The reduction of K with these weights, and the products that it has cost just now."""
+        reduction = self._prepared
+        if reduction is not None and _same(reduction.K.weights, weights):
+            return reduction, 0
+        reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
+        self._prepared = reduction
+        return reduction, reduction.K.products
+
 
 def _same(first: Array | None, second: Array | None) -> bool:
     if first is None or second is None:
         return first is second
     return np.array_equal(first, second)
-
-
-@dataclass
-class _Prepared:
-    """What does not depend on b: the standard form and, once Tikhonov has needed it, its SVD."""
-
-    form: StandardForm
-    svd: tuple[_Operator, _tikhonov.Decomposition] | None = None
-
-    def solve(self, b: Array, options: Options) -> Result:
-        K = self.form._K
-        c, Qtb = self.form._deflate(b)
-        if options.method == "tikhonov":
-            method, (A, iterate) = "tikhonov", self._tikhonov(c, options)
-        else:
-            A = _Operator(self.form)
-            method, iterate = _iterate(A, c, options)
-        x = A.recover(iterate.z, iterate.coordinates, Qtb)
-        K.check_entries()
-        if not math.isfinite(norm(x)):
-            raise ValueError("the solution overflows double precision; rescale K or b")
-        # The small projected problem gives the residual for free, but it parts from the
-        # true one when z is huge. Only then is a product spent on the true one.
-        if A.roundoff * norm(iterate.coordinates) > 1e-6 * iterate.history[-1]:
-            iterate = _with_true_residual(iterate, norm(K.apply(x)[0] - b), options.target)
-        return Result(
-            x=x,
-            iterations=len(iterate.history) - 1,
-            matvecs=K.products,
-            residual_norm=iterate.history[-1],
-            residual_history=np.array(iterate.history),
-            stop_reason=iterate.reason,
-            method=method,
-            mu=iterate.mu,
-            rule=options.rule,
-            curve=iterate.curve,
-        )
-
-    def _tikhonov(self, c: Array, options: Options) -> tuple[_Operator, Iterate]:
-        A, K = _Operator(self.form), self.form._K
-        m, n = K.shape
-        freedom = m - self.form.undamped.shape[1]
-        choice = _tikhonov.Choice(options.rule, options.mu, options.target, freedom)
-        size, empty = norm(c), np.empty(0)
-        if size <= options.target:
-            reason = StopReason.DISCREPANCY if options.rule == "discrepancy" else StopReason.SOLVED
-            return A, Iterate(empty, empty, [size], reason, options.mu)
-        if K.explicit and n <= _SVD_COLUMNS and m * n <= _SVD_ENTRIES:
-            A, decomposition = self.svd = self.svd or (A, _tikhonov.decompose(A))
-            return A, decomposition.solve(c, choice)
-        if not options.limit:
-            return A, Iterate(empty, empty, [size], StopReason.ITERATION_LIMIT, options.mu)
-        try:
-            return A, _tikhonov.projected(A, c, choice, options.limit, None)
-        except NoTransposeError:
-            if m != n:
-                raise
-            return A, _tikhonov.projected(A, c, choice, options.limit, A.precondition)
-
-
-def _iterate(A: _Operator, c: Array, options: Options) -> tuple[str, Iterate]:
-    """Run LSQR or RRGMRES. Only an attempt shows whether an operator has a transpose."""
-    if options.method != "rrgmres":
-        try:
-            return "lsqr", lsqr(A, c, options.target, options.limit)
-        except NoTransposeError:
-            if options.method == "lsqr" or A.shape[0] != A.shape[1]:
-                raise
-    if A.shape[0] != A.shape[1]:
-        raise ValueError(
-            "RRGMRES cannot use a large sparse L with more rows than columns; use method='lsqr'"
-        )
-    history = [norm(c)]
-    if reason := stop_reason(history, options.target, options.limit):
-        return "rrgmres", Iterate(np.empty(0), np.empty(0), history, reason)
-    return "rrgmres", rrgmres(A, c, options.target, options.limit)
-
-
-def _with_true_residual(iterate: Iterate, residual: float, target: float) -> Iterate:
-    # Tikhonov aims at the target itself, so rounding may put it on either side.
-    slack = 1.0 if iterate.mu is None else 1.001
-    missed = iterate.reason is StopReason.DISCREPANCY and residual > slack * target
-    reason = StopReason.ROUNDING if missed else iterate.reason
-    return replace(iterate, history=[*iterate.history[:-1], residual], reason=reason)

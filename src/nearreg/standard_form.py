@@ -5,6 +5,9 @@ The regularizer supplies a basis N of the undamped components and a map M. With 
     A = (I − QQᵀ) K M,    c = (I − QQᵀ) b,    x = M z + N R⁻¹ Qᵀ (b − K M z),
 
 and then ‖A z − c‖ = ‖K x − b‖. The two transforms differ only in N and M.
+
+`StandardForm` is the public face. The solvers see a `Reduction`, which holds what depends on K and
+L alone, a `StandardProblem`, which adds one b, and the `Operator` A.
 """
 
 import math
@@ -18,11 +21,11 @@ from nearreg import _checks
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array, Basis, combine, norm, stack_columns
 from nearreg.nearness import project
-from nearreg.regularizers import _splitting
+from nearreg.regularizers._named import splitting
 
 __all__ = ["StandardForm"]
 
-_TRANSFORMS = ("paper", "exact")
+TRANSFORMS = ("paper", "exact")
 
 # K N is rank deficient if σ_min(R) is below this multiple of ‖K‖.
 _RANK_DEFICIENT = 1e-12
@@ -49,57 +52,70 @@ class StandardForm:
     """
 
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
-        _checks.choice("transform", transform, _TRANSFORMS)
-        self._K = K if isinstance(K, Kernel) else Kernel(K)
-        m, n = self._K.shape
-        self.undamped, self._M, length = _splitting(L, n, transform)
-        self._shape = (m, length)
-        ell = self.undamped.shape[1]
-        basis = Basis(m, ell, tolerance=0.0)
-        columns = [basis.add(self._K.apply(v)[0]) for v in self.undamped.T]
-        self._Qt = basis.rows
-        R = stack_columns(columns, ell)
-        sigma = np.linalg.svd(R, compute_uv=False)
-        self._weakest = float(sigma.min(initial=math.inf))
-        self._gain = max(float(sigma.max(initial=0)), self._K.typical_row_norm())
-        self._require_full_rank(self._gain)
-        self._R = R
+        _checks.choice("transform", transform, TRANSFORMS)
+        self._reduction = Reduction(Kernel(K), L, transform)
+        self.undamped = self._reduction.N
 
     @property
     def A(self) -> LinearOperator:
         """A, as a SciPy `LinearOperator`."""
+        reduction = self._reduction
         return LinearOperator(
-            self._shape,
-            matvec=lambda z: _Operator(self).matvec(z.ravel()).copy(),
-            rmatvec=lambda u: _Operator(self).rmatvec(u.ravel()).copy(),
+            reduction.shape,
+            matvec=lambda z: Operator(reduction, reduction.K).matvec(z.ravel()).copy(),
+            rmatvec=lambda u: Operator(reduction, reduction.K).rmatvec(u.ravel()).copy(),
             dtype=float,
         )
 
     def project(self, b: ArrayLike) -> Array:
         """c: the part of the data b that the undamped components cannot explain."""
-        return self._deflate(self._data(b))[0].copy()
+        return self._problem(b).c.copy()
 
     def recover(self, z: ArrayLike, b: ArrayLike) -> Array:
         """The x that belongs to z and the data b. It costs one product with K."""
         z = _checks.vector("z", z)
-        if len(z) != self._shape[1]:
-            raise ValueError(f"z has {len(z)} entries, but A has shape {self._shape}")
-        A = _Operator(self)
+        if len(z) != self._reduction.shape[1]:
+            raise ValueError(f"z has {len(z)} entries, but A has shape {self._reduction.shape}")
+        problem = self._problem(b)
+        A = problem.operator()
         A.matvec(z)
-        return A.recover(z, np.ones(1), self._Qt.dot(self._data(b)))
+        return problem.recover(A, z, coordinates=np.ones(1))
 
-    def _data(self, b: ArrayLike) -> Array:
-        return _data_for(self._K, b)
+    def _problem(self, b: ArrayLike) -> "StandardProblem":
+        return StandardProblem(self._reduction, self._reduction.K.checked_data(b))
 
-    def _deflate(self, w: Array, out: Array | None = None) -> tuple[Array, Array]:
+
+class Reduction:
+    """N, M and the factorization K N = Q R. `shape` is that of A.
+
+    `gain` is a lower bound for ‖K‖. In `memo` the solvers keep what serves every b.
+    """
+
+    def __init__(self, K: Kernel, L: Any, transform: str) -> None:
+        m, n = K.shape
+        self.K = K
+        self.N, self.M, length = splitting(L, n, transform)
+        self.shape = (m, length)
+        ell = self.N.shape[1]
+        basis = Basis(m, ell, tolerance=0.0)
+        columns = [basis.add(K.apply(v)[0]) for v in self.N.T]
+        self.Qt = basis.rows
+        self.R = stack_columns(columns, ell)
+        sigma = np.linalg.svd(self.R, compute_uv=False)
+        self._weakest = float(sigma.min(initial=math.inf))
+        self.gain = max(float(sigma.max(initial=0)), K.typical_row_norm())
+        self.require_full_rank(self.gain)
+        self.memo: dict[str, Any] = {}
+
+    def deflate(self, w: Array, out: Array | None = None) -> tuple[Array, Array]:
         """(I − QQᵀ) w and Qᵀw."""
-        if not self._Qt.size:
+        if not self.Qt.size:
             return w, np.empty(0)
-        along = self._Qt.dot(w)
-        rest = combine(along, self._Qt, out)
+        along = self.Qt.dot(w)
+        rest = combine(along, self.Qt, out)
         return np.subtract(w, rest, out=rest), along
 
-    def _require_full_rank(self, gain: float) -> None:
+    def require_full_rank(self, gain: float) -> None:
         if self._weakest <= _RANK_DEFICIENT * gain:
             raise ValueError(
                 "K and L share a null vector: K maps a component that L leaves undamped to zero, "
@@ -107,59 +123,76 @@ class StandardForm:
             )
 
 
-def _data_for(K: Kernel, b: ArrayLike) -> Array:
-    b = _checks.vector("b", b)
-    if len(b) != K.shape[0]:
-        raise ValueError(f"b has {len(b)} entries, but K has shape {K.shape}")
-    return b
+class StandardProblem:
+    """A z ≈ c, for one b whose rows are already weighted.
 
-
-class _Operator:
-    """A, for the length of one solve.
-
-    It keeps QᵀKMv from every product, so that x costs no further one, and it tracks `roundoff`,
-    the size below which a product with a unit vector is indistinguishable from zero. A product
-    is valid only until the next one, which reuses its memory.
+    `K` counts the products of this solve alone. `freedom` is the number of equations that the
+    undamped components leave over.
     """
 
-    def __init__(self, form: StandardForm) -> None:
-        self.shape = form._shape
+    def __init__(self, reduction: Reduction, b: Array) -> None:
+        self.reduction = reduction
+        self.shape = reduction.shape
+        self.K = reduction.K.weighted(reduction.K.weights)
+        self.b = b
+        self.c, self._Qtb = reduction.deflate(b)
+        self.freedom = len(b) - reduction.N.shape[1]
+
+    def operator(self) -> "Operator":
+        """A new A, which has seen no vector yet."""
+        return Operator(self.reduction, self.K)
+
+    def undamped_fit(self) -> Array:
+        """The x of z = 0."""
+        return self.reduction.N.dot(np.linalg.solve(self.reduction.R, self._Qtb))
+
+    def recover(self, A: "Operator", z: Array, coordinates: Array) -> Array:
+        """x, for z = Σ coordinatesᵢ vᵢ over the vectors vᵢ that A was applied to, in order."""
+        if not len(coordinates):
+            return self.undamped_fit()
+        reduction = self.reduction
+        QtKMz = coordinates.dot(A.deflated[: len(coordinates)])
+        x = combine(np.linalg.solve(reduction.R, self._Qtb - QtKMz), reduction.N.T)
+        x += reduction.M.apply(z)
+        return x
+
+
+class Operator:
+    """A, for one run of a solver. A product is valid only until the next, which reuses its memory.
+
+    `deflated` keeps QᵀKMv from every product, so that x costs no further one. `roundoff` is the
+    size below which a product with a unit vector is indistinguishable from zero.
+    """
+
+    def __init__(self, reduction: Reduction, K: Kernel) -> None:
+        self.shape = reduction.shape
+        self.deflated: list[Array] = []
         self.roundoff = 0.0
-        self._form = form
-        self._kept: list[Array] = []
-        self._gain = form._gain
+        self._reduction = reduction
+        self._K = K
+        self._gain = reduction.gain
         self._stretch = 0.0
         self._buffer = np.empty(self.shape[0])
 
     def matvec(self, v: Array) -> Array:
-        form = self._form
-        u = form._M.apply(v)
-        w, size = form._K.apply(u)
+        reduction = self._reduction
+        u = reduction.M.apply(v)
+        w, size = self._K.apply(u)
         stretch = norm(u)
         if stretch and size > self._gain * stretch:
             # Of an operator, ‖K‖ is known only from its products.
             self._gain = size / stretch
-            form._require_full_rank(self._gain)
+            reduction.require_full_rank(self._gain)
         self._stretch = max(self._stretch, stretch)
-        self.roundoff = 4 * form._K.precision * self._gain * self._stretch
-        w, along = form._deflate(w, self._buffer)
-        self._kept.append(along)
+        self.roundoff = 4 * self._K.precision * self._gain * self._stretch
+        w, along = reduction.deflate(w, self._buffer)
+        self.deflated.append(along)
         return w
 
     def rmatvec(self, u: Array) -> Array:
-        form = self._form
-        return form._M.transpose(form._K.apply_transpose(form._deflate(u, self._buffer)[0]))
+        u, _ = self._reduction.deflate(u, self._buffer)
+        return self._reduction.M.transpose(self._K.apply_transpose(u))
 
     def precondition(self, u: Array) -> Array:
         """Aᵀu with the identity in place of Kᵀ. Like Aᵀu, it is orthogonal to M⁻¹N ⊂ null(A)."""
-        return self._form._M.transpose(project(self._form.undamped, u))
-
-    def recover(self, z: Array, coordinates: Array, Qtb: Array) -> Array:
-        """x, for z = Σ coordinatesᵢ vᵢ over the vectors vᵢ that `matvec` was given, in order."""
-        form = self._form
-        if not len(coordinates):
-            return form.undamped.dot(np.linalg.solve(form._R, Qtb))
-        QtKMz = coordinates.dot(self._kept[: len(coordinates)])
-        x = combine(np.linalg.solve(form._R, Qtb - QtKMz), form.undamped.T)
-        x += form._M.apply(z)
-        return x
+        return self._reduction.M.transpose(project(self._reduction.N, u))

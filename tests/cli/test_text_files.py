@@ -1,7 +1,7 @@
 import pytest
 
-from nearreg.cli._read import Reader
-from nearreg.cli._request import Role
+from nearreg.files.reader import Reader
+from nearreg.files.request import Role
 
 MATRIX = [[1.5, -2.0, 1234.25], [0.003, 40.0, 6.0]]
 VECTOR = [1.5, -2.25, 1234.5]

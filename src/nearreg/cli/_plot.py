@@ -10,13 +10,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from nearreg import Result, RuleCurve
 from nearreg._linalg import Array
+from nearreg.solvers.rules import RULES
 
 _BLUE, _RED = "#0072B2", "#D55E00"
-_CRITERIA = {
-    "discrepancy": "residual norm",
-    "gcv": "GCV function",
-    "quasi-optimality": r"$\|\mu\,dz/d\mu\|$",
-}
 _MOST_MARKERS = 5000
 
 
@@ -54,7 +50,9 @@ def _rule(axes: Axes, result: Result, curve: RuleCurve) -> None:
         axes.set(title="L-curve", xlabel="residual norm", ylabel="penalty norm")
     else:
         across, up = curve.mu, curve.criterion
-        axes.set(title=f"Rule: {result.rule}", xlabel=r"$\mu$", ylabel=_CRITERIA[str(result.rule)])
+        axes.set(
+            title=f"Rule: {result.rule}", xlabel=r"$\mu$", ylabel=RULES[str(result.rule)].label
+        )
     axes.loglog(across, up, color=_BLUE)
     axes.locator_params(axis="x", numticks=6)
     # Within a decade or two, every minor tick would get a label, and they would collide.

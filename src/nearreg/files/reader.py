@@ -2,7 +2,6 @@
 
 import errno
 import os
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,24 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from nearreg import _checks
-from nearreg.cli import _matlab, _matrix_market, _numpy, _table
-from nearreg.cli._request import FileError, Request, Role
-
-_Format = Callable[[Request], Any]
-
-_BY_SUFFIX: dict[str, _Format] = {
-    ".npy": _numpy.read_npy,
-    ".npz": _numpy.read_npz,
-    ".mat": _matlab.read,
-    ".mtx": _matrix_market.read,
-}
-_BY_SIGNATURE = {
-    b"\x93NUMPY": ".npy",
-    b"PK\x03\x04": ".npz",
-    b"MATLAB 5.0 MAT": ".mat",
-    b"MATLAB 7.3 MAT": ".mat",
-    b"%%MatrixMarket": ".mtx",
-}
+from nearreg.files.formats import BY_SUFFIX, TEXT
+from nearreg.files.request import FileError, Request, Role
 
 
 class Reader:
@@ -47,7 +30,7 @@ class Reader:
         request.require_bytes(path.stat().st_size)
         suffix = _suffix(request)
         try:
-            value = _BY_SUFFIX.get(suffix, _table.read)(request)
+            value = BY_SUFFIX.get(suffix, TEXT).read(request)
         except (FileError, MemoryError):
             raise
         # The libraries behind the binary formats raise almost anything on a damaged file.
@@ -74,7 +57,8 @@ def _suffix(request: Request) -> str:
         start = stream.read(16)
     if not start:
         request.refuse("it is empty")
-    return next((own for magic, own in _BY_SIGNATURE.items() if start.startswith(magic)), suffix)
+    claims = (own for own, kind in BY_SUFFIX.items() if start.startswith(kind.signatures))
+    return next(claims, suffix)
 
 
 def _checked(value: Any, request: Request) -> Any:

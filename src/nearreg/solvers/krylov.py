@@ -1,40 +1,31 @@
-"""What the Krylov solvers share: their view of A, their result, and the projected problem."""
+"""What the Krylov solvers share: the growing spaces, and the small projected problem."""
 
 import logging
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from nearreg._linalg import EPS, Array, Basis, norm
-from nearreg._result import RuleCurve, StopReason
+from nearreg._linalg import EPS, Array, Basis, combine, norm
+from nearreg._result import StopReason
+from nearreg.solvers.task import Solution
+from nearreg.standard_form import Operator, StandardProblem
 
 _log = logging.getLogger("nearreg")
 
 
-class Operator(Protocol):
-    """A linear operator that knows the size of the rounding errors in its products."""
-
-    shape: tuple[int, int]
-    roundoff: float
-
-    def matvec(self, v: Array) -> Array: ...
-
-    def rmatvec(self, u: Array) -> Array: ...
-
-
-@dataclass(frozen=True)
-class Iterate:
-    """z, and its coordinates in the orthonormal vectors that A was applied to, in order."""
-
-    z: Array
-    coordinates: Array
-    history: list[float]
-    reason: StopReason
-    mu: float | None = None
-    curve: RuleCurve | None = None
+def solution_in(
+    problem: StandardProblem,
+    A: Operator,
+    V: Basis,
+    y: Array,
+    method: str,
+    history: list[float],
+    reason: StopReason,
+) -> Solution:
+    """The solution whose z has the coordinates y in V, the vectors that A was applied to."""
+    x = problem.recover(A, combine(y, V.rows[: len(y)]), y)
+    return Solution(method, x, history, reason, rounding=A.roundoff * norm(y))
 
 
 def record(history: list[float], residual: float) -> None:

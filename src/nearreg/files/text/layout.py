@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from nearreg.cli._decoding import lines
-from nearreg.cli._numerals import COMMA, POINT, is_missing, is_number, is_word, parse
-from nearreg.cli._request import Request, Role
+from nearreg.files.request import Request, Role
+from nearreg.files.text.decoding import lines
+from nearreg.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
 
 Line = tuple[int, str]
 

@@ -4,10 +4,11 @@ import io
 import re
 from typing import Any
 
-from scipy.io import mminfo, mmread
+from scipy.io import mminfo, mmread, mmwrite
 
-from nearreg.cli._decoding import lines
-from nearreg.cli._request import Request
+from nearreg._linalg import Array
+from nearreg.files.request import Request
+from nearreg.files.text.decoding import lines
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 # SciPy stops at the first character that it does not expect, and would read 1,5 as 1.
@@ -41,3 +42,9 @@ def read(request: Request) -> Any:
             request.refuse(f"{line[:40]!r} is not an entry of a {field} {layout} matrix", number)
         clean.write(f"{plain.replace('+', '')}\n".encode())
     return mmread(io.BytesIO(clean.getvalue()))
+
+
+def encode(x: Array) -> bytes:
+    buffer = io.BytesIO()
+    mmwrite(buffer, x[:, None], precision=17)
+    return buffer.getvalue()

@@ -1,13 +1,15 @@
 """MATLAB's .mat: versions 4 to 7 through SciPy, and 7.3, which is HDF5, through h5py."""
 
+import io
 import struct
 import zlib
 from typing import Any
 
 from scipy import sparse
-from scipy.io import loadmat, whosmat
+from scipy.io import loadmat, savemat, whosmat
 
-from nearreg.cli._request import Request
+from nearreg._linalg import Array
+from nearreg.files.request import Request
 
 _NUMERIC = {"double", "single", "logical", "sparse"} | {
     f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)
@@ -85,3 +87,9 @@ def _dataset(node: Any, request: Request) -> Any:
         request.refuse("it is complex; only real problems are supported")
     request.require_dense(node.shape, node.dtype.itemsize)
     return node[...]
+
+
+def encode(x: Array) -> bytes:
+    buffer = io.BytesIO()
+    savemat(buffer, {"x": x}, oned_as="column")
+    return buffer.getvalue()

@@ -1,5 +1,6 @@
 """NumPy's .npy and .npz, and SciPy's sparse .npz. Headers are checked before any data is read."""
 
+import io
 import zipfile
 from typing import IO, Any
 
@@ -7,7 +8,8 @@ import numpy as np
 from numpy.lib import format as npy
 from scipy import sparse
 
-from nearreg.cli._request import Request
+from nearreg._linalg import Array
+from nearreg.files.request import Request
 
 
 def read_npy(request: Request) -> Any:
@@ -57,3 +59,15 @@ def _array(stream: IO[bytes], request: Request) -> Any:
     _require_plain(*_header(stream), request)
     stream.seek(0)
     return npy.read_array(stream, allow_pickle=False)
+
+
+def encode_npy(x: Array) -> bytes:
+    buffer = io.BytesIO()
+    np.save(buffer, x)
+    return buffer.getvalue()
+
+
+def encode_npz(x: Array) -> bytes:
+    buffer = io.BytesIO()
+    np.savez(buffer, x=x)
+    return buffer.getvalue()

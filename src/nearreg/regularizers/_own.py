@@ -1,4 +1,4 @@
-"""The null space and the pseudoinverse of a matrix L about which nothing else is known."""
+"""A user's own L, about which nothing is known: find its null space and its pseudoinverse."""
 
 from typing import Any
 
@@ -6,16 +6,25 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from nearreg._bases import factor
 from nearreg._linalg import EPS, Array, Map
 from nearreg.nearness import project
+from nearreg.regularizers._bases import Base
+from nearreg.regularizers._factor import factor
+from nearreg.regularizers._regularizer import Splitting
 
 _DENSE_COLUMNS = 500
 _LARGEST_NULL_SPACE = 63
 
 
-def pseudoinverse(L: Any) -> tuple[Array, Map, int]:
-    """An orthonormal basis of null(L), a map M that inverts L, and the length of M's argument.
+def split(L: Base) -> Splitting:
+    n = L.shape[1]
+    if L.inverse is None:
+        return _split_singular(L.matrix)
+    return Splitting(np.empty((n, 0)), L.inverse, n)
+
+
+def _split_singular(L: Any) -> Splitting:
+    """N is an orthonormal basis of null(L), and M is the pseudoinverse.
 
     A wide L is padded with zero rows, half of them on top, as L_{1,0} and L_{2,0} are. That keeps
     the standard form square for RRGMRES.
@@ -31,16 +40,16 @@ def pseudoinverse(L: Any) -> tuple[Array, Map, int]:
     return _by_sparse_lu(L) if stays_sparse else _by_svd(L.toarray())
 
 
-def _by_svd(L: Array) -> tuple[Array, Map, int]:
+def _by_svd(L: Array) -> Splitting:
     p, n = L.shape
     U, sigma, Vt = np.linalg.svd(L, full_matrices=False)
     kept = sigma > p * EPS * sigma[0]
     # A tall L gives way to the square (LᵀL)^½, which defines the same penalty.
     M = (Vt[kept].T / sigma[kept]) @ (U.T if p == n else Vt)[kept]
-    return Vt[~kept].T, Map(M.dot, M.T.dot), n
+    return Splitting(Vt[~kept].T, Map(M.dot, M.T.dot), n)
 
 
-def _by_sparse_lu(L: Any) -> tuple[Array, Map, int]:
+def _by_sparse_lu(L: Any) -> Splitting:
     """Without ℓ well-chosen columns and its zero rows, L has full column rank and factors."""
     p, n = L.shape
     scale = abs(L).max()
@@ -70,7 +79,7 @@ def _by_sparse_lu(L: Any) -> tuple[Array, Map, int]:
         z[rows] = inverse.transpose(right)[: len(rows)]
         return z / scale
 
-    return N, Map(apply, transpose), p
+    return Splitting(N, Map(apply, transpose), p)
 
 
 def _augmented(L: Any, upper: float, lower: float) -> Any:

@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Iterator
 
-from nearreg.cli._request import Request
+from nearreg.files.request import Request
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

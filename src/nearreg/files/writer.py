@@ -1,25 +1,16 @@
-"""Writing the command's results: all of a file or none of it, and never over an input."""
+"""Writing results: all of a file or none of it, and never over an input."""
 
-import io
 import os
 import shutil
 from pathlib import Path
 
-import numpy as np
-from scipy.io import mmwrite, savemat
-
 from nearreg._linalg import Array
+from nearreg.files.formats import BY_SUFFIX, TEXT
 
-_PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 
-
-def check(output: Path | None, plot: Path | None, inputs: list[Path]) -> None:
+def check(outputs: list[Path], inputs: list[Path]) -> None:
     """Refuse, before the solve, what could not or must not be written after it."""
-    if plot and plot.suffix.lower() not in _PLOT_SUFFIXES:
-        raise ValueError(f"--plot {plot}: the name must end in one of {', '.join(_PLOT_SUFFIXES)}")
-    if output and plot and output.resolve() == plot.resolve():
-        raise ValueError(f"-o and --plot both name {output}")
-    for path in filter(None, (output, plot)):
+    for path in outputs:
         folder = path.resolve().parent
         if not folder.is_dir():
             raise ValueError(f"cannot write {path}: the folder {path.parent} does not exist")
@@ -31,25 +22,8 @@ def check(output: Path | None, plot: Path | None, inputs: list[Path]) -> None:
             raise ValueError(f"cannot write {path}: permission denied")
 
 
-def as_text(x: Array) -> str:
-    """One value a line, with the fewest digits that read back to the same double."""
-    return "".join(f"{value!r}\n" for value in x.tolist())
-
-
 def encode(x: Array, path: Path) -> bytes:
-    buffer = io.BytesIO()
-    match path.suffix.lower():
-        case ".npy":
-            np.save(buffer, x)
-        case ".npz":
-            np.savez(buffer, x=x)
-        case ".mat":
-            savemat(buffer, {"x": x}, oned_as="column")
-        case ".mtx":
-            mmwrite(buffer, x[:, None], precision=17)
-        case _:
-            return as_text(x).encode()
-    return buffer.getvalue()
+    return BY_SUFFIX.get(path.suffix.lower(), TEXT).encode(x)
 
 
 def write(files: dict[Path, bytes]) -> None:

@@ -1,21 +1,17 @@
 """The nonsingular matrices L̃ from which regularizers are built, each with its inverse."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.csgraph import structural_rank
-from scipy.sparse.linalg import splu
+from scipy import sparse
 
-from nearreg._linalg import Array, Map, norm
+from nearreg._linalg import Array, Map
+from nearreg.regularizers._factor import factor
 
 NAMES = ("I", "L1d", "L2t")
-
-_SINGULAR = 1e-14
 
 # How a block of x responds to its block of z, and to the value before it and the slope into it;
 # and how the block of z changes that value and slope for the next block.
@@ -114,35 +110,3 @@ def _solve_second_in_blocks(z: Array) -> Array:
         np.matmul(blocks[part], _WITHIN, out=x[part])
         x[part] += starts[:, part].T @ _LINE
     return x.ravel()[: len(z)]
-
-
-def factor(A: Any) -> Map | None:
-    """A⁻¹ by an LU factorization, or None where there is no inverse."""
-    if A.shape[0] != A.shape[1]:
-        return None
-    if sparse.issparse(A):
-        A = A.tocsc(copy=True)
-        A.eliminate_zeros()
-        # SuperLU can crash the process on a matrix that is singular by its pattern alone.
-        if structural_rank(A) < A.shape[0]:
-            return None
-        try:
-            lu = splu(A)
-        except RuntimeError:
-            return None
-        inverse = Map(lu.solve, lambda z: lu.solve(z, "T"))
-    else:
-        with warnings.catch_warnings(action="ignore", category=linalg.LinAlgWarning):
-            lu = linalg.lu_factor(A)
-        inverse = Map(
-            lambda z: linalg.lu_solve(lu, z, check_finite=False),
-            lambda z: linalg.lu_solve(lu, z, trans=1, check_finite=False),
-        )
-    # Inverse iteration finds a tiny singular value at once, also where no pivot is tiny.
-    v = np.random.default_rng(0).standard_normal(A.shape[0])
-    largest = float(abs(A).max())
-    for step in (inverse.apply, inverse.transpose):
-        v = step(v / norm(v))
-        if not norm(v) * largest * _SINGULAR < 1:
-            return None
-    return inverse

@@ -10,9 +10,9 @@ from statistics import multimode
 import numpy as np
 
 from nearreg._linalg import Array
-from nearreg.cli import _layout
-from nearreg.cli._numerals import COMMA, POINT, is_missing, is_number, is_word, parse
-from nearreg.cli._request import Request, Role
+from nearreg.files.request import Request, Role
+from nearreg.files.text import layout
+from nearreg.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
 
 Row = tuple[int, list[str]]
 
@@ -20,8 +20,8 @@ _RULE_OR_DATE = re.compile(r"[-=_*+]{3,}|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{
 
 
 def read(request: Request) -> Array:
-    delimiter = _layout.delimiter(request)
-    rows = ((number, _layout.split(line, delimiter)) for number, line in _layout.content(request))
+    delimiter = layout.delimiter(request)
+    rows = ((number, layout.split(line, delimiter)) for number, line in layout.content(request))
     header, sample = _start(rows, request)
     columns = _columns(header, sample, request)
     width = _width(sample)
@@ -47,6 +47,11 @@ def read(request: Request) -> Array:
             sample[0][0],
         )
     return table
+
+
+def encode(x: Array) -> bytes:
+    """One value a line, with the fewest digits that read back to the same double."""
+    return "".join(f"{value!r}\n" for value in x.tolist()).encode()
 
 
 def _trimmed(cells: list[str]) -> list[str]:

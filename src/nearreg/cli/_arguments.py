@@ -1,0 +1,63 @@
+"""The flags of `nearreg solve`, and the library's messages spelled with them."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nearreg
+from nearreg._options import DEFAULTS
+from nearreg.solvers.methods import METHODS
+from nearreg.solvers.rules import RULES
+from nearreg.standard_form import TRANSFORMS
+
+PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+def solve_parser(commands: Any) -> Any:
+    parser = commands.add_parser(
+        "solve",
+        help="solve K x = b from two files",
+        description="Solve K x = b. Files are .npy, .npz, .mat, .mtx or delimited text, and "
+        "FILE:NAME picks a variable or a column.",
+        epilog="The exit status is 0 if the solve converged, 1 if not, and 2 for bad input.",
+    )
+    add = parser.add_argument
+    add("K_FILE", help="the matrix")
+    add("B_FILE", help="the data")
+    noise = parser.add_mutually_exclusive_group().add_argument
+    noise("--noise-norm", type=float, metavar="X", help="the norm of the error in b")
+    noise("--noise-level", type=float, metavar="X", help="that norm over the norm of b")
+    noise("--noise-std", metavar="X|FILE", help="its standard deviation, or one for each sample")
+    add(
+        "--regularizer",
+        metavar="NAME|FILE",
+        help=f"L: your own matrix, or one of {', '.join(nearreg.REGULARIZERS)} (default: L2t_P2)",
+    )
+    add(
+        "--null-space",
+        metavar="FILE",
+        help="columns that L shall not damp; --regularizer is then the base matrix (default: L2t)",
+    )
+    add("--method", choices=METHODS, default=DEFAULTS["method"])
+    add("--rule", choices=RULES, help="how Tikhonov chooses mu")
+    add("--mu", type=float, metavar="X", help="a fixed Tikhonov parameter")
+    add("--transform", choices=TRANSFORMS, default="paper")
+    add(
+        "--eta",
+        type=float,
+        default=DEFAULTS["eta"],
+        metavar="X",
+        help="the safety factor (default: %(default)s)",
+    )
+    add("--max-iterations", type=int, metavar="N", help="default: 500")
+    add("-o", "--output", type=Path, metavar="FILE", help="write x as .npy, .npz, .mat or text")
+    add("--plot", type=Path, metavar="FILE", help="draw the result as .png, .pdf or .svg")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")
+    add("--max-size", type=float, default=1024, metavar="MIB", help="of an input (default: 1024)")
+    return parser
+
+
+def in_flags(message: str) -> str:
+    """A message of the library, with its keyword arguments spelled as the command's flags."""
+    message = re.sub(r"\b(noise|max)_(norm|level|std|iterations)\b", r"--\1-\2", message)
+    return re.sub(r"\b(method|rule)='([a-z-]+)'", r"--\1 \2", message)

@@ -1,0 +1,49 @@
+"""The classical difference matrices L₁ and L₂, and their square forms L_{1,0} and L_{2,0}."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from nearreg._linalg import Array, Map, norm
+from nearreg.nearness import project
+from nearreg.regularizers._bases import Base
+from nearreg.regularizers._regularizer import Regularizer, Splitting
+
+
+class Difference(Regularizer):
+    """The rows of L_{1,δ} or L̃₂ that hold a whole stencil, alone or padded with zero rows."""
+
+    def __init__(self, base: Base, V: Array, padded: bool) -> None:
+        n, order = V.shape
+        super().__init__(base, V, n if padded else n - order)
+        # 1 for each row with a whole stencil: all but the last of L_{1,δ}, and both ends of L̃₂.
+        self._inner = np.ones(n)
+        self._inner[: order - 1] = 0
+        self._inner[-1] = 0
+
+    @cached_property
+    def _matrix(self) -> Any:
+        if self.shape[0] < self.shape[1]:
+            return self._base.matrix[np.flatnonzero(self._inner)]
+        return sparse.diags_array(self._inner) @ self._base.matrix
+
+    def _matmat(self, X: Array) -> Array:
+        return self._matrix @ X
+
+    def _rmatmat(self, X: Array) -> Array:
+        return self._matrix.T @ X
+
+    @cached_property
+    def distance(self) -> float:
+        return norm(self._base.matrix[np.flatnonzero(self._inner == 0)].data)
+
+    def _split(self, transform: str) -> Splitting:
+        # The pseudoinverse of the padded matrix serves both, and keeps the standard form square.
+        V, inverse, inner = self.null_space, self._inverse(), self._inner
+        M = Map(
+            lambda z: project(V, inverse.apply(inner * z)),
+            lambda x: inner * inverse.transpose(project(V, x)),
+        )
+        return Splitting(V, M, len(V))

@@ -1,0 +1,144 @@
+"""The two ways to ask for a regularizer: by its name, or as the nearest matrix to a base."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nearreg import _checks, nearness
+from nearreg._linalg import Array, allocate, norm
+from nearreg.regularizers import _bases, _own
+from nearreg.regularizers._differences import Difference
+from nearreg.regularizers._nearest import Nearest
+from nearreg.regularizers._regularizer import Regularizer, Splitting, as_base, split
+
+
+class _NearestRecipe(NamedTuple):
+    """The null space holds the polynomials of degree below `null_dimension`."""
+
+    base: str
+    null_dimension: int
+    symmetric: bool = False
+
+    def make(self, base: _bases.Base, V: Array) -> Regularizer:
+        return Nearest(base, V, self.symmetric)
+
+
+class _DifferenceRecipe(NamedTuple):
+    """The order of a difference is the dimension of its null space."""
+
+    base: str
+    null_dimension: int
+    padded: bool = False
+
+    def make(self, base: _bases.Base, V: Array) -> Regularizer:
+        return Difference(base, V, self.padded)
+
+
+_RECIPES: dict[str, _NearestRecipe | _DifferenceRecipe] = {
+    # With no null space to prescribe, the nearest matrix is the base itself.
+    "I": _NearestRecipe("I", null_dimension=0),
+    "L1d": _NearestRecipe("L1d", null_dimension=0),
+    "L2t": _NearestRecipe("L2t", null_dimension=0),
+    "L1": _DifferenceRecipe("L1d", null_dimension=1),
+    "L2": _DifferenceRecipe("L2t", null_dimension=2),
+    "L1_0": _DifferenceRecipe("L1d", null_dimension=1, padded=True),
+    "L2_0": _DifferenceRecipe("L2t", null_dimension=2, padded=True),
+    "P1": _NearestRecipe("I", null_dimension=1),
+    "P2": _NearestRecipe("I", null_dimension=2),
+    "L1d_P1": _NearestRecipe("L1d", null_dimension=1),
+    "L2t_P1": _NearestRecipe("L2t", null_dimension=1),
+    "L2t_P2": _NearestRecipe("L2t", null_dimension=2),
+    "P2_L2t_P2": _NearestRecipe("L2t", null_dimension=2, symmetric=True),
+}
+REGULARIZERS = tuple(_RECIPES)
+
+
+def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
+    """One of the paper's regularization matrices, for n unknowns.
+
+    Parameters
+    ----------
+    name : str
+        ``I``; the differences ``L1``, ``L2``; their zero-padded forms ``L1_0``, ``L2_0``; the
+        nonsingular ``L1d``, ``L2t``; the projectors ``P1``, ``P2``; or the nearest matrices
+        ``L1d_P1``, ``L2t_P1``, ``L2t_P2``, ``P2_L2t_P2``.
+    n : int
+        The number of columns.
+    delta : float
+        The δ > 0 in the last row of L_{1,δ}.
+
+    Examples
+    --------
+    >>> L = regularizer("L1d_P1", 100)
+    >>> L.null_space.shape, round(L.distance, 12)
+    ((100, 1), 0.05)
+    """
+    recipe = _RECIPES[_checks.choice("regularizer", name, REGULARIZERS)]
+    n = _checks.integer(f"n, the number of unknowns for {name},", n, recipe.null_dimension + 1)
+    base = _bases.named(recipe.base, n, _checks.number("delta", delta, strict=True))
+    return recipe.make(base, _polynomials(n, recipe.null_dimension))
+
+
+def _polynomials(n: int, count: int) -> Array:
+    """The first `count` ≤ 2 orthonormal polynomials on 1, …, n."""
+    rows = allocate(count, n)
+    rows[:1] = n**-0.5
+    if count == 2:
+        np.multiply(np.arange((1 - n) / 2, n / 2), (12 / (n**3 - n)) ** 0.5, out=rows[1])
+    return rows.T
+
+
+def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
+    """The nearest matrix to A, in the Frobenius norm, whose null space contains the range of V.
+
+    Parameters
+    ----------
+    A : (p, n) array or sparse matrix, the result of `regularizer`, or a name that it knows
+        The base matrix. To solve with the result, A must be square and nonsingular.
+    V : (n, ℓ) array, or a vector
+        Any basis of the null space, with 1 ≤ ℓ < n. The scale of each column is immaterial.
+    symmetric : bool
+        Return the nearest symmetric matrix P A P, for symmetric A, in place of A P.
+
+    Examples
+    --------
+    >>> L = nearest([[2, 0], [0, 4]], [1, 1])
+    >>> L.toarray().round(12).tolist()
+    [[1.0, -1.0], [-2.0, 2.0]]
+    """
+    if isinstance(A, str):
+        basis = nearness.orthonormal_basis(V, None)
+        base = _as_base("A", regularizer(A, len(basis)))
+    else:
+        base = _as_base("A", A)
+        basis = nearness.orthonormal_basis(V, base.shape[1])
+    if symmetric and not _is_symmetric(base.matrix):
+        raise ValueError(f"symmetric=True needs a symmetric A, and this {base.shape} matrix is not")
+    return Nearest(base, basis, bool(symmetric))
+
+
+def _as_base(name: str, A: Any) -> _bases.Base:
+    if isinstance(A, Regularizer):
+        return as_base(A)
+    A = _checks.matrix(name, A).copy()
+    _checks.require_finite(name, A)
+    return _bases.given(A)
+
+
+def _is_symmetric(A: Any) -> bool:
+    if A.shape[0] != A.shape[1]:
+        return False
+    v = np.random.default_rng(0).standard_normal(A.shape[0])
+    return norm(A @ v - A.T @ v) <= 1e-12 * norm(A @ v)
+
+
+def splitting(L: Any, n: int, transform: str) -> Splitting:
+    """N and M for a name, a `Regularizer` or the user's own matrix."""
+    if isinstance(L, str):
+        L = regularizer(L, n)
+    elif not isinstance(L, Regularizer):
+        L = _as_base("L", L)
+    if L.shape[1] != n:
+        raise ValueError(f"L has shape {L.shape}, but K has {n} columns: L needs {n} columns")
+    return split(L, transform) if isinstance(L, Regularizer) else _own.split(L)

@@ -1,0 +1,66 @@
+"""The nearest matrices L̃P and PL̃P of Section 2, and the two ways to split x for them."""
+
+from functools import cached_property
+
+import numpy as np
+
+from nearreg import nearness
+from nearreg._linalg import Array, Map
+from nearreg.nearness import project
+from nearreg.regularizers._bases import Base
+from nearreg.regularizers._regularizer import Regularizer, Splitting
+
+
+class Nearest(Regularizer):
+    """L̃ P or P L̃ P. With no columns in V this is L̃ itself."""
+
+    def __init__(self, base: Base, V: Array, symmetric: bool) -> None:
+        super().__init__(base, V)
+        self._symmetric = symmetric
+
+    def _matmat(self, X: Array) -> Array:
+        return nearness.nearest_product(self._base.matrix, self.null_space, self._symmetric, X)
+
+    def _rmatmat(self, X: Array) -> Array:
+        if self._symmetric:
+            return self._matmat(X)
+        return project(self.null_space, self._base.matrix.T @ X)
+
+    @cached_property
+    def distance(self) -> float:
+        return nearness.distance(self._base.matrix, self.null_space, self._symmetric)
+
+    def _split(self, transform: str) -> Splitting:
+        V, inverse, n = self.null_space, self._inverse(), self.shape[1]
+        if not V.size or (transform == "paper" and not self._symmetric):
+            return Splitting(V, inverse, n)
+        W = np.array([inverse.transpose(v) for v in V.T]).T  # L̃⁻ᵀV
+        if transform == "paper":
+            # Section 3 splits off V twice for P L̃ P, before and after the change of variable.
+            return Splitting(nearness.span(np.hstack([V, W]), 1e-10), inverse, n)
+        if self._symmetric:
+            return Splitting(V, _symmetric_pseudoinverse(inverse, V, W), n)
+        return Splitting(V, _one_sided_pseudoinverse(inverse, W), n)
+
+
+def _one_sided_pseudoinverse(inverse: Map, W: Array) -> Map:
+    """(L̃ P)† = L̃⁻¹ (I − UUᵀ), where U is an orthonormal basis of W = L̃⁻ᵀV."""
+    U = np.asfortranarray(np.linalg.qr(W)[0])
+    return Map(lambda z: inverse.apply(project(U, z)), lambda x: project(U, inverse.transpose(x)))
+
+
+def _symmetric_pseudoinverse(inverse: Map, V: Array, W: Array) -> Map:
+    """(P L̃ P)† = L̃⁻¹ − W (VᵀW)⁻¹ Wᵀ, where W = L̃⁻¹V."""
+    U = np.linalg.qr(W)[0]
+    if np.linalg.svd(V.T @ U, compute_uv=False)[-1] < 1e-12:
+        raise ValueError(
+            "L = P A P has a larger null space than V, because V.T @ inv(A) @ V is singular; "
+            "pass L.toarray() as L"
+        )
+    oblique = np.asfortranarray(U @ np.linalg.inv(V.T @ U))
+
+    def apply(z: Array) -> Array:
+        y = inverse.apply(z)
+        return y - oblique.dot(V.T.dot(y))
+
+    return Map(apply, apply)

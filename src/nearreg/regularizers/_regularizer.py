@@ -1,0 +1,75 @@
+"""What every regularizer offers: to users an operator, and to the standard form a splitting."""
+
+from abc import abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from nearreg._linalg import Array, Map
+from nearreg.regularizers._bases import Base
+
+
+class Splitting(NamedTuple):
+    """x = M z + N w, where z has `length` entries and w goes undamped."""
+
+    N: Array
+    M: Map
+    length: int
+
+
+class Regularizer(LinearOperator):
+    """A regularization matrix L, as returned by `regularizer` and `nearest`.
+
+    It is a SciPy `LinearOperator`: ``L @ v`` and ``L.T @ v`` form no n × n array.
+
+    Attributes
+    ----------
+    null_space : (n, ℓ) array
+        Orthonormal columns that span the prescribed null space.
+    distance : float
+        The Frobenius distance from the base matrix. For the differences that is the distance of
+        the zero-padded form from L_{1,δ} or L̃₂.
+    """
+
+    def __init__(self, base: Base, V: Array, rows: int | None = None) -> None:
+        super().__init__(np.dtype(float), (rows or base.shape[0], base.shape[1]))
+        self._base = base
+        self.null_space = V
+        V.flags.writeable = False
+
+    @property
+    @abstractmethod
+    def distance(self) -> float: ...
+
+    @abstractmethod
+    def _split(self, transform: str) -> Splitting: ...
+
+    def _rmatvec(self, u: Array) -> Array:
+        return self._rmatmat(u)
+
+    def toarray(self) -> Array:
+        """L as a dense array."""
+        return self._matmat(np.eye(self.shape[1]))
+
+    def _inverse(self) -> Map:
+        if self._base.inverse is None:
+            rows, columns = self._base.shape
+            cause = "singular" if rows == columns else f"rectangular ({rows} x {columns})"
+            raise ValueError(
+                f"the base matrix A of L is {cause}, but solving needs its inverse; choose a "
+                "nonsingular base, or pass L.toarray() as L"
+            )
+        return self._base.inverse
+
+
+# Functions, because a method without an underscore would be part of the public class.
+
+
+def split(L: Regularizer, transform: str) -> Splitting:
+    return L._split(transform)
+
+
+def as_base(L: Regularizer) -> Base:
+    """L as the base of another regularizer. With a null space it has no inverse."""
+    return Base(L.shape, lambda: L, lambda: None) if L.null_space.size else L._base

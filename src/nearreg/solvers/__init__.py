@@ -1,0 +1,3 @@
+"""The solvers for a problem in standard form. Nothing here is public: call `nearreg.solve`."""
+
+__all__: list[str] = []
