@@ -18,6 +18,7 @@ lint: $(READY)
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+	.venv/bin/lint-imports --no-cache --no-logo
 	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow/rules
 
 verify benchmarks: $(READY)

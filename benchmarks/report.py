@@ -4,8 +4,8 @@ import json
 import re
 from pathlib import Path
 
-from _job import distinct, read_csv, select
-from _tables import markdown
+from lib.job import distinct, read_csv, select
+from lib.tables import markdown
 
 PAGE = Path("docs/performance.md")
 

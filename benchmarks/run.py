@@ -15,7 +15,7 @@ from typing import Any
 import peers
 import report
 import scaling
-from _job import select, write_bytes, write_csv
+from lib.job import select, write_bytes, write_csv
 from timing import Row
 
 RESULTS = Path("benchmarks/results")

@@ -1,5 +1,5 @@
 # A JSON Schema. The names of problems and regularizers come from the package: see
-# scripts/_configuration.py.
+# lib/configuration.py.
 type: object
 additionalProperties: false
 required:

@@ -107,12 +107,14 @@ def test_understated_noise_is_never_a_success(problem, name, wrap, method):
 
 @every_method
 def test_success_near_the_limit_of_precision_is_real(method):
+    successes = []
     for seed in range(20):
         K, b, noise_norm, _ = example("heat", n=40, level=1e-13, seed=seed)
         with warnings.catch_warnings(action="ignore", category=nearreg.ConvergenceWarning):
             result = nearreg.solve(K, b, noise_norm=noise_norm, method=method)
-        true = np.linalg.norm(K @ result.x - b)
-        assert not result.converged or true <= 1.012 * noise_norm
+        if result.converged:
+            successes.append(np.linalg.norm(K @ result.x - b) / noise_norm)
+    assert max(successes) <= 1.012  # and there is at least one
 
 
 @every_method

@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 import nearreg
-from _pairs import KEY, fingerprint
+from lib.pairs import KEY, fingerprint
 from nearreg.cli import _reproduce, main
 from oracles import ROOT
 

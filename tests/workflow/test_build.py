@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import nearreg
-from _job import read_csv, select
+from lib.job import read_csv, select
 from oracles import relative
 
 
@@ -61,8 +61,8 @@ def test_a_fresh_clone_recomputes_the_same_bytes_anywhere_and_with_any_split(bui
 @pytest.mark.parametrize(
     ("path", "old", "new", "rebuilt", "kept"),
     [
-        ("src/nearreg/rrgmres.py", "Section 4", "Section four", "solve", None),
-        ("workflow/scripts/_rankings.py", "1.25", "1.5", "claims", "ensemble_batch"),
+        ("src/nearreg/solvers/rrgmres.py", "Section 4", "Section four", "solve", "plot_scaling"),
+        ("workflow/lib/rankings.py", "1.25", "1.5", "claims", "ensemble_batch"),
         ("workflow/style.mplstyle", "size: 10", "size: 11", "notebook", "solve"),
         ("workflow/style.mplstyle", "size: 10", "size: 11", "plot_distances", "table"),
         ("workflow/config.yaml", "eta: 1.01", "eta: 1.1", "solve", "data"),
@@ -74,7 +74,14 @@ def test_an_edit_rebuilds_what_depends_on_it(copy, path, old, new, rebuilt, kept
     copy.edit(path, old, new)
     planned = copy.planned()
     assert {rebuilt, "paper"} <= planned
+    assert f"rule {kept}:" in "".join(path.read_text() for path in copy.root.glob("*/rules/*.smk"))
     assert kept not in planned
+
+
+@pytest.mark.parametrize("path", ["src/nearreg/cli/_plot.py", "src/nearreg/files/reader.py"])
+def test_an_edit_to_the_command_rebuilds_nothing(copy, path):
+    copy.edit(path, '"""', '"""Edited. ')
+    assert copy.planned() == set()
 
 
 def test_overrides_reach_the_tables_and_the_report_still_builds(copy):
@@ -100,7 +107,7 @@ def test_a_wrong_config_stops_before_any_job(built, setting, message):
 
 
 def test_a_killed_run_leaves_nothing_that_passes_for_finished(copy):
-    table, script = "results/tables/distances.csv", "workflow/scripts/distances.py"
+    table, script = "results/tables/distances.csv", "workflow/scripts/examples/distances.py"
     whole, source = (copy / table).read_bytes(), (copy / script).read_text(encoding="utf-8")
     # A job that writes half a table, and then kills the whole run.
     killer = f"import os; open({table!r}, 'w').write('n'); os.killpg(0, 9)"

@@ -7,7 +7,8 @@ import shlex
 import pytest
 import yaml
 
-from _job import read_csv, select
+from committed import prose, table
+from lib.job import select
 from nearreg.cli import main
 from oracles import ROOT
 
@@ -16,14 +17,6 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def blocks(page):
     return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
-
-
-def prose(name):
-    return " ".join((ROOT / name).read_text("utf-8").split())
-
-
-def table(name):
-    return read_csv(ROOT / f"figures/tables/{name}.csv")
 
 
 @pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
@@ -67,6 +60,11 @@ def test_advice_follows_from_the_study():
     config = yaml.safe_load((ROOT / "workflow/config.yaml").read_text())
     assert (len(config["study_problems"]), len(config["noise_levels"])) == (7, 3)
     assert f"{config['study_draws']} draws and n = {config['size']}" in prose("docs/choosing.md")
+    advice = prose("docs/choosing.md")
+    assert "It does so on `heat`, and with some regularizers on `shaw`" in advice
+    assert "the discrepancy principle never fails, and GCV fails least" in advice
+    assert "On `foxgood` it is far worse than `L2t_P2`" in advice
+    assert "The paper's wins on `phillips`, and the exact one for `L1d_P1` on `deriv2`" in advice
     useless = [row for row in table("study") if row["error_median"] > 0.5]
     assert {(row["method"], row["problem"]) for row in useless} == {
         ("rrgmres", "heat"),

@@ -3,7 +3,7 @@
 
 rule environment:
     input:
-        code=sources("environment"),
+        code=script("checks/environment"),
         data="requirements.lock",
     output:
         "results/environment.json",
@@ -19,7 +19,7 @@ rule environment:
 rule verify:
     """Recompute the tables and compare. The committed ones are no inputs, so they stay as they are."""
     input:
-        code=sources("verify"),
+        code=script("checks/verify"),
         data=computed(*TABLES),
         environment="results/environment.json",
     log:

@@ -8,27 +8,25 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 # The compendium runs on its own sources, whichever nearreg is installed.
-SEARCH_PATH = [str(Path(folder).resolve()) for folder in ("src", "workflow/scripts")]
+SEARCH_PATH = [str(Path(folder).resolve()) for folder in ("src", "workflow")]
 sys.path[:0] = SEARCH_PATH
 os.environ["PYTHONPATH"] = os.pathsep.join(SEARCH_PATH)
 
 import nearreg
-import _configuration
-import _design
-import _pairs
-from _sources import sources
+from lib import configuration, design, pairs
+from lib.sources import script, sources
 
 try:
-    config.update(_configuration.checked(config))
-    _pairs.protect_edits(Path("notebooks"))
+    config.update(configuration.checked(config))
+    pairs.protect_edits(Path("notebooks"))
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 PYTHON = sys.executable
 RUN = "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
 
-TABLES = [*config["problems"], *_design.TABLES]
-FIGURES = [*(f"{problem}_solutions" for problem in config["problems"]), *_design.FIGURES]
+TABLES = [*config["problems"], *design.TABLES]
+FIGURES = [*(f"{problem}_solutions" for problem in config["problems"]), *design.FIGURES]
 NOTEBOOKS = sorted(path.stem for path in Path("notebooks").glob("*.py"))
 
 # A job holds a few n x n matrices, and its problem's noise draws.

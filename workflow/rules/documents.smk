@@ -3,11 +3,11 @@
 
 rule notebook:
     input:
-        code=sources("notebook"),
+        code=script("documents/notebook"),
         data="notebooks/{notebook}.py",
         used=lambda wildcards: [
-            *sources(f"notebooks/{wildcards.notebook}.py"),
-            *(f"figures/{file}" for file in _design.NOTEBOOK_FILES.get(wildcards.notebook, [])),
+            *sources(Path(f"notebooks/{wildcards.notebook}.py")),
+            *(f"figures/{file}" for file in design.NOTEBOOK_FILES.get(wildcards.notebook, [])),
         ],
         # So that a fresh clone executes every notebook again.
         environment="results/environment.json",
@@ -27,7 +27,7 @@ rule notebook:
 
 rule paper_numbers:
     input:
-        code=sources("paper_numbers"),
+        code=script("documents/paper_numbers"),
         data=[*computed(*TABLES), *sorted(map(str, Path("benchmarks/results").glob("*.*")))],
     output:
         "results/paper/numbers.json",
@@ -42,7 +42,7 @@ rule paper_numbers:
 
 rule paper:
     input:
-        code=sources("paper"),
+        code=script("documents/paper"),
         data=["paper/paper.typ", "results/paper/numbers.json"],
         parts=sorted(map(str, [*Path("paper").glob("*.typ"), *Path("paper").glob("*.bib")])),
         figures=expand("figures/{figure}.pdf", figure=FIGURES),

@@ -3,7 +3,7 @@
 
 rule data:
     input:
-        code=sources("data"),
+        code=script("examples/data"),
         data=[],
     output:
         "results/data/{problem}.npz",
@@ -20,7 +20,7 @@ rule data:
 
 rule solve:
     input:
-        code=sources("solve"),
+        code=script("examples/solve"),
         data="results/data/{problem}.npz",
     output:
         "results/solutions/{problem}/{regularizer}.npz",
@@ -37,7 +37,7 @@ rule solve:
 
 rule example_table:
     input:
-        code=sources("example_table"),
+        code=script("examples/example_table"),
         data=expand(
             "results/solutions/{{problem}}/{regularizer}.npz", regularizer=config["regularizers"]
         ),
@@ -54,7 +54,7 @@ rule example_table:
 
 rule distances:
     input:
-        code=sources("distances"),
+        code=script("examples/distances"),
         data=[],
     output:
         computed("distances"),

@@ -3,7 +3,7 @@
 
 rule table:
     input:
-        code=sources("table"),
+        code=script("render/table"),
         data=computed("{table}"),
     output:
         multiext("figures/tables/{table}", ".csv", ".md"),
@@ -18,7 +18,7 @@ rule table:
 
 rule latex_table:
     input:
-        code=sources("table"),
+        code=script("render/table"),
         data=computed("{problem}"),
     output:
         "figures/tables/{problem}.tex",
@@ -33,11 +33,11 @@ rule latex_table:
 
 rule plot_solutions:
     input:
-        code=sources("plot_solutions"),
+        code=script("render/plot_solutions"),
         data=lambda wildcards: expand(
             "results/solutions/{problem}/{regularizer}.npz",
             problem=wildcards.problem,
-            regularizer=_design.panels(wildcards.problem),
+            regularizer=design.panels(wildcards.problem),
         ),
     output:
         figure("{problem}_solutions"),
@@ -54,7 +54,7 @@ rule plot_solutions:
 
 rule plot_distances:
     input:
-        code=sources("plot_distances"),
+        code=script("render/plot_distances"),
         data=computed("distances"),
     output:
         figure("distances"),
@@ -71,7 +71,7 @@ rule plot_distances:
 
 rule plot_replication:
     input:
-        code=sources("plot_replication"),
+        code=script("render/plot_replication"),
         data=computed("replication"),
     output:
         figure("replication"),
@@ -88,7 +88,7 @@ rule plot_replication:
 
 rule plot_transforms:
     input:
-        code=sources("plot_transforms"),
+        code=script("render/plot_transforms"),
         data=computed("penalties", "transforms"),
     output:
         figure("transforms"),
@@ -105,7 +105,7 @@ rule plot_transforms:
 
 rule plot_study:
     input:
-        code=sources("plot_study"),
+        code=script("render/plot_study"),
         data=computed("study", "rules_summary"),
     output:
         figure("study"),
@@ -122,7 +122,7 @@ rule plot_study:
 
 rule plot_scaling:
     input:
-        code=sources("plot_scaling"),
+        code=script("render/plot_scaling"),
         data=["benchmarks/results/overhead.csv", "benchmarks/results/peers.csv"],
         # So that a fresh clone draws it again.
         environment="results/environment.json",

@@ -4,14 +4,14 @@ ENSEMBLE = "results/ensembles/{problem}/shift_x{multiple}/{regularizer}"
 BATCHES = min(config["batches"], config["draws"])
 BATCH_FILES = [
     ENSEMBLE.format(**run._asdict()) + f"/{batch}.csv"
-    for run in _design.ensembles()
+    for run in design.ensembles()
     for batch in range(BATCHES)
 ]
 
 
 rule ensemble_batch:
     input:
-        code=sources("ensemble"),
+        code=script("replication/ensemble"),
         data="results/data/{problem}.npz",
     output:
         ENSEMBLE + "/{batch}.csv",
@@ -29,7 +29,7 @@ rule ensemble_batch:
 rule replication:
     """Merge the batches, and judge the rows and the rankings."""
     input:
-        code=sources("replication"),
+        code=script("replication/replication"),
         data=BATCH_FILES,
     output:
         computed("replication", "rankings"),
@@ -46,7 +46,7 @@ rule replication:
 
 rule penalties:
     input:
-        code=sources("penalties"),
+        code=script("replication/penalties"),
         data="results/data/phillips.npz",
     output:
         computed("penalties"),
@@ -63,8 +63,8 @@ rule penalties:
 
 rule transforms:
     input:
-        code=sources("transforms"),
-        data=expand("results/data/{problem}.npz", problem=_design.EXAMPLES),
+        code=script("replication/transforms"),
+        data=expand("results/data/{problem}.npz", problem=design.EXAMPLES),
     output:
         computed("transforms"),
     log:
@@ -80,8 +80,8 @@ rule transforms:
 
 rule findings:
     input:
-        code=sources("findings"),
-        data=expand("results/data/{problem}.npz", problem=_design.EXAMPLES),
+        code=script("replication/findings"),
+        data=expand("results/data/{problem}.npz", problem=design.EXAMPLES),
     output:
         computed("findings"),
     log:
@@ -97,7 +97,7 @@ rule findings:
 
 rule claims:
     input:
-        code=sources("claims"),
+        code=script("replication/claims"),
         data=computed("findings", "distances", "penalties", "rankings"),
     output:
         computed("claims"),

@@ -3,7 +3,7 @@
 
 rule study_problem:
     input:
-        code=sources("study"),
+        code=script("study/study"),
         data="results/data/{problem}.npz",
     output:
         "results/study/{problem}/methods.csv",
@@ -23,7 +23,7 @@ rule study_problem:
 
 rule study_tables:
     input:
-        code=sources("study_tables"),
+        code=script("study/study_tables"),
         data=expand(
             "results/study/{problem}/{part}.csv",
             problem=config["study_problems"],

@@ -1,0 +1,1 @@
+"""What the scripts, the rules and the benchmarks share."""

@@ -1,0 +1,69 @@
+"""The design of the replication: what was published, how it is read, and what is run for it."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from lib.job import Row, distinct, read_csv
+
+# Tables 5.1 and 5.2. Their L̃_{2,0} is L_{2,0}.
+PUBLISHED = read_csv(Path(__file__).parents[1] / "published.csv")
+EXAMPLES = distinct(PUBLISHED, "problem")
+LEVELS = distinct(PUBLISHED, "noise_level")
+REGULARIZERS = distinct(PUBLISHED, "regularizer")
+NEAREST = ["L1d_P1", "L2t_P2", "P2_L2t_P2"]
+PAPER_SETTINGS = {"size": 200, "eta": 1.01, "delta": 1.0, "shift": 1.0}
+FIGURE_LEVEL = 1e-4
+
+READINGS = ("stated", "reconstructed")
+SHIFT_MULTIPLES = (0, 1, 2, 10)
+
+TABLES = [
+    "distances",
+    "replication",
+    "rankings",
+    "claims",
+    "findings",
+    "penalties",
+    "transforms",
+    "study",
+    "study_summary",
+    "rules",
+    "rules_summary",
+]
+FIGURES = ["distances", "replication", "transforms", "study", "scaling"]
+NOTEBOOK_FILES = {
+    "05_replication": ["tables/replication.csv", "tables/claims.md", "replication.png"]
+}
+
+
+class Run(NamedTuple):
+    """An ensemble. The solution is x + multiple · shift · n₁."""
+
+    problem: str
+    multiple: int
+    regularizer: str
+
+
+def run_for(row: Row, reading: str) -> Run:
+    """What is computed for a published row.
+
+    The reconstructed reading is a hypothesis, chosen after seeing the tables: Table 5.2 used twice
+    the stated shift, and the rows of the zero-padded matrices used the projectors alone.
+    """
+    problem, name = str(row["problem"]), str(row["regularizer"])
+    if reading == "stated":
+        return Run(problem, 1, name)
+    return Run(
+        problem, 2 if problem == "deriv2" else 1, {"L1_0": "P1", "L2_0": "P2"}.get(name, name)
+    )
+
+
+def ensembles() -> list[Run]:
+    rows = [run_for(row, reading) for reading in READINGS for row in PUBLISHED]
+    shifts = [Run("deriv2", m, name) for m in SHIFT_MULTIPLES for name in ("I", "L2t_P2")]
+    return sorted({*rows, *shifts, Run("phillips", 1, "L2t_P1")})
+
+
+def panels(problem: str) -> list[str]:
+    """The regularizers of Figures 5.1 and 5.2. Any other problem gets those of the first."""
+    return ["I", *(NEAREST[1:] if problem == "deriv2" else NEAREST)]

@@ -1,0 +1,61 @@
+"""A stored problem with its noise draws, as the solver jobs use it."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import nearreg
+from lib.job import Job, write_bytes
+
+Array = NDArray[np.float64]
+
+# Failures to converge are counted in the tables, and would only flood the logs.
+warnings.simplefilter("ignore", nearreg.ConvergenceWarning)
+
+
+def save_arrays(job: Job, **arrays: Any) -> None:
+    buffer = io.BytesIO()
+    np.savez(buffer, **arrays)
+    write_bytes(job.outputs[0], buffer.getvalue())
+
+
+class Experiment:
+    def __init__(self, job: Job, problem: str, multiple: int = 1) -> None:
+        with np.load(job.input(problem)) as data:
+            self.K, self.t, self._noise = data["K"], data["t"], data["noise"]
+            self.x = data["x"] + multiple * job["shift"]
+        self._exact_data = self.K @ self.x
+        self._delta, self._eta = job["delta"], job["eta"]
+
+    def regularizer(self, name: str) -> nearreg.Regularizer:
+        return nearreg.regularizer(name, len(self.x), delta=self._delta)
+
+    def solver(self, name: str, transform: str = "paper") -> nearreg.Solver:
+        return nearreg.Solver(self.K, self.regularizer(name), transform=transform)
+
+    def data(self, level: float, draw: int) -> tuple[Array, float]:
+        """b and ‖e‖. A draw is one direction, whatever the level and the regularizer."""
+        noise_norm = level * float(np.linalg.norm(self._exact_data))
+        return self._exact_data + noise_norm * self._noise[draw], noise_norm
+
+    def solve(
+        self, solver: nearreg.Solver, level: float, draws: range, **options: Any
+    ) -> Iterator[nearreg.Result]:
+        for draw in draws:
+            b, noise_norm = self.data(level, draw)
+            yield solver.solve(b, noise_norm=noise_norm, eta=self._eta, **options)
+
+    def first_draw(self, name: str, level: float) -> nearreg.Result:
+        """The paper's experiment. A new solver makes the count include the standard form."""
+        return next(self.solve(self.solver(name), level, range(1), method="rrgmres"))
+
+    def error(self, x: Array) -> float:
+        return relative(x, self.x)
+
+
+def relative(computed: Array, expected: Array) -> float:
+    return float(np.linalg.norm(computed - expected) / np.linalg.norm(expected))

@@ -1,0 +1,43 @@
+"""The files that a script's result depends on, found from its imports."""
+
+import ast
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+_WORKFLOW = Path("workflow")
+_PACKAGE = Path("src/nearreg")
+# Parts of the package that `import nearreg` does not load.
+_COMMAND_ONLY = {"cli", "files", "__main__.py"}
+# A source that names one of these reads it.
+_DATA = ("style.mplstyle", "published.csv")
+
+
+def script(name: str) -> list[str]:
+    """The sources of workflow/scripts/STAGE/NAME.py, given as STAGE/NAME."""
+    return sources(_WORKFLOW / "scripts" / f"{name}.py")
+
+
+@cache
+def sources(path: Path) -> list[str]:
+    """This file, followed by all that it uses of the repository."""
+    text = path.read_text(encoding="utf-8")
+    used = {(_WORKFLOW / name).as_posix() for name in _DATA if name in text}
+    for module in _imports(text):
+        shared = _WORKFLOW / f"{module.replace('.', '/')}.py"
+        if module.partition(".")[0] == "nearreg":
+            files = _PACKAGE.rglob("*.py")
+            used.update(file.as_posix() for file in files if _COMMAND_ONLY.isdisjoint(file.parts))
+        elif shared.exists():
+            used.update(sources(shared))
+    return [path.as_posix(), *sorted(used)]
+
+
+def _imports(text: str) -> Iterator[str]:
+    """Every dotted name that may be an imported module."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)

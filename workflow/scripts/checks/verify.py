@@ -1,0 +1,98 @@
+"""Compare the recomputed tables with the committed ones.
+
+A build overwrites the files in figures/tables, so in a git checkout those of HEAD are compared too.
+"""
+
+import math
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from lib.job import Job, Row, parse_csv, read_csv
+from lib.tables import RENDERERS
+
+# What math.isclose allows; docs/workflow.md gives the reasons. Text must agree exactly.
+_USUAL = {"rel_tol": 1e-4, "abs_tol": 1e-9}
+_UNSTABLE = {
+    "error_median": {"rel_tol": 0.5},
+    "error_worst": {"rel_tol": 0.5},
+    "error_geometric_mean": {"rel_tol": 0.05},
+    "not_converged": {"abs_tol": 5.0},
+}
+
+# Gives the committed text of a file, or None if there is none.
+Reader = Callable[[Path], str | None]
+
+
+def rests_on_unstable_runs(row: Row) -> bool:
+    """RRGMRES is unstable on heat. A row that names no problem sums over all, heat among them."""
+    covers_heat = "problem" not in row or row["problem"] == "heat"
+    return covers_heat and row.get("method") == "rrgmres"
+
+
+def agrees(committed: Any, row: Row, column: str) -> bool:
+    """Whether a committed cell matches the one in this recomputed row."""
+    computed = row[column]
+    if not isinstance(committed, int | float) or isinstance(computed, str):
+        return bool(committed == computed)
+    tolerance = _UNSTABLE.get(column, _USUAL) if rests_on_unstable_runs(row) else _USUAL
+    return math.isclose(committed, computed, **tolerance)
+
+
+def differences(committed: list[Row], computed: list[Row]) -> Iterator[str]:
+    if len(committed) != len(computed) or list(committed[0]) != list(computed[0]):
+        yield "other rows or columns than were recomputed"
+        return
+    for line, (old, new) in enumerate(zip(committed, computed, strict=True), start=2):
+        for column in new:
+            if not agrees(old[column], new, column):
+                yield f"line {line}, {column}: committed {old[column]}, recomputed {new[column]}"
+
+
+def check(computed: Path, read: Reader, rendered_suffixes: list[str]) -> list[str]:
+    """What is wrong with the committed CSV or, if nothing is, with the forms rendered from it."""
+    path = Path("figures/tables", computed.name)
+    text = read(path)
+    if text is None:
+        return [f"{path}: missing"]
+    committed = parse_csv(text)
+    if found := list(differences(committed, read_csv(computed))):
+        return [f"{path}: {difference}" for difference in found]
+    return [
+        f"{path.with_suffix(suffix)}: does not show the numbers of {path.name}"
+        for suffix in rendered_suffixes
+        if read(path.with_suffix(suffix)) != RENDERERS[suffix](committed)
+    ]
+
+
+def _on_disk(path: Path) -> str | None:
+    return path.read_text(encoding="utf-8") if path.exists() else None
+
+
+def _in_git(path: Path) -> str | None:
+    try:
+        shown = subprocess.run(["git", "show", f"HEAD:./{path.as_posix()}"], capture_output=True)
+    except FileNotFoundError:
+        return None
+    return None if shown.returncode else shown.stdout.decode()
+
+
+def main(job: Job) -> int:
+    readers: dict[str, Reader] = {"working tree": _on_disk}
+    if _in_git(Path("figures/tables/replication.csv")) is not None:
+        readers["git HEAD"] = _in_git
+    failures = []
+    for table in job.inputs:
+        suffixes = [".md", ".tex"] if table.stem in job["problems"] else [".md"]
+        for place, read in readers.items():
+            failures += [f"{place}: {failure}" for failure in check(table, read, suffixes)]
+    places = " and ".join(readers)
+    summary = f"{len(job.inputs)} tables against {places}: {len(failures)} differences"
+    print(*failures, summary, sep="\n")
+    return bool(failures)
+
+
+if __name__ == "__main__":
+    sys.exit(main(Job.parse()))

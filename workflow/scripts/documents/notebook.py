@@ -1,0 +1,54 @@
+"""Execute a notebook's script, and store the result without anything that varies between runs."""
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+from lib.job import Job, write_bytes
+from lib.pairs import KEY, fingerprint, has_own_edits
+
+
+def main(job: Job) -> None:
+    (script,) = job.inputs
+    notebook = jupytext.read(script)
+    with tempfile.TemporaryDirectory() as folder:
+        # A kernel of this very Python, without the user's own kernels and start-up files.
+        spec = Path(folder, "kernels/python3/kernel.json")
+        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        write_bytes(
+            spec, json.dumps({"argv": argv, "language": "python", "display_name": ""}).encode()
+        )
+        os.environ |= {"JUPYTER_PATH": folder, "IPYTHONDIR": folder}
+        os.environ.pop("MPLBACKEND", None)
+        NotebookClient(
+            notebook,
+            kernel_name="python3",
+            record_timing=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": script.parent}},
+        ).execute()
+    for index, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{index}"
+    notebook.metadata = {
+        "jupytext": {"formats": notebook.metadata.jupytext.formats},
+        "kernelspec": notebook.metadata.kernelspec,
+        "language_info": {"name": "python"},
+        KEY: fingerprint(notebook),
+    }
+    (target,) = job.outputs
+    if has_own_edits(target):
+        # Snakemake discards the output of a job that fails, so the edit needs another place.
+        kept = target.with_suffix(".edited.ipynb")
+        write_bytes(kept, target.read_bytes())
+        sys.exit(f"{target} was edited during the build; that version is now {kept}")
+    write_bytes(target, f"{nbformat.writes(notebook)}\n".encode())
+
+
+if __name__ == "__main__":
+    main(Job.parse())

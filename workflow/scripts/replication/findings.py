@@ -1,0 +1,131 @@
+"""The single numbers behind the claims and the discrepancies."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import integrate, linalg
+
+import nearreg
+from lib.design import LEVELS
+from lib.experiment import Array, Experiment, relative
+from lib.job import Job, write_csv
+
+Findings = Iterator[tuple[str, float, str]]
+
+_CASES = 100
+_BEST_STEPS = range(1, 13)
+
+
+def _constrained_nearest(A: Array, V: Array, symmetric: bool) -> Array:
+    """Project vec A on the null space of the constraints B V = 0 and, if asked, B = Bᵀ."""
+    units = np.eye(A.size).reshape(-1, *A.shape)
+    images = [np.append(E @ V, E - E.T if symmetric else []) for E in units]
+    feasible = linalg.null_space(np.transpose(images), rcond=1e-11)
+    return (feasible @ (feasible.T @ A.ravel())).reshape(A.shape)
+
+
+def section_2(job: Job, n: int) -> Findings:
+    rng = np.random.default_rng(job["seed"])
+    worst = 0.0
+    for case in range(_CASES):
+        symmetric, columns = bool(case % 2), int(rng.integers(3, 9))
+        A = rng.standard_normal((columns if symmetric else int(rng.integers(2, 9)), columns))
+        A = A + A.T if symmetric else A
+        V = rng.standard_normal((columns, int(rng.integers(1, columns))))
+        L, best = nearreg.nearest(A, V, symmetric), _constrained_nearest(A, V, symmetric)
+        gaps = np.linalg.norm(L.toarray() - best), abs(L.distance - np.linalg.norm(A - best))
+        worst = max(worst, float(max(gaps) / np.linalg.norm(A)))
+    yield "nearness_cases", _CASES, "random nearness problems, half of them symmetric"
+    yield (
+        "nearness_gap",
+        worst,
+        "largest relative difference from a constrained least-squares solve",
+    )
+
+    h, k = np.mgrid[1 : n + 1, 1 : n + 1]
+    P2 = np.eye(n) - (2 * (n + 1) * (2 * n + 1 - 3 * h) + 6 * k * (2 * h - n - 1)) / (n**3 - n)
+    L = nearreg.regularizer("L1d_P1", n, delta=job["delta"])
+    gap = max(
+        relative(nearreg.regularizer("P1", n).toarray(), np.eye(n) - 1 / n),
+        relative(nearreg.regularizer("P2", n).toarray(), P2),
+        abs(L.distance * 2 * n**0.5 / job["delta"] - 1),
+        abs(nearreg.regularizer("L2_0", n).distance * 4 / 10**0.5 - 1),
+    )
+    yield "closed_form_gap", gap, "largest relative error of the closed forms in Section 2"
+
+
+def twins(experiments: list[Experiment]) -> Findings:
+    gap, other_k = 0.0, 0
+    for experiment in experiments:
+        for pair in (("L1d_P1", "L1_0"), ("L2t_P2", "L2_0")):
+            for level in LEVELS:
+                one, other = (experiment.first_draw(name, level) for name in pair)
+                gap = max(gap, relative(one.x, other.x))
+                other_k += one.iterations != other.iterations
+    yield "twin_gap", gap, "largest relative difference of L1d_P1 from L1_0 and L2t_P2 from L2_0"
+    yield "twin_other_k", other_k, "such pairs of runs that stop at different k"
+    N = nearreg.StandardForm(experiments[0].K, "P2_L2t_P2").undamped
+    angles = linalg.subspace_angles(N, np.vander(np.linspace(-1, 1, len(N)), 4))
+    yield "undamped_dimensions", N.shape[1], "left undamped for P2_L2t_P2 by the paper's transform"
+    yield "cubic_angle", float(angles.max()), "their largest angle with the cubic polynomials"
+
+
+def example_5_2(job: Job) -> Findings:
+    for multiple in (1, 2):
+        experiment = Experiment(job, "deriv2", multiple)
+        V = experiment.regularizer("P2").null_space
+        floor = experiment.error(V @ (V.T @ experiment.x))
+        yield (
+            f"linear_floor_x{multiple}",
+            floor,
+            f"least error of a line, at {multiple} x the shift",
+        )
+    largest = float(linalg.eigvalsh(experiment.K)[-1])
+    yield "largest_eigenvalue", largest, "of K in Example 5.2"
+
+    def constant(s: float) -> float:
+        integral = integrate.quad(
+            lambda t: min(s, t) * (max(s, t) - 1) * np.exp(t), 0, 1, points=[s]
+        )
+        return float(integral[0] - np.exp(s) - (1 - np.e) * s)
+
+    constants = [constant(s) for s in np.linspace(0.1, 0.9, 9)]
+    yield (
+        "rhs_constant",
+        float(np.mean(constants)),
+        "c in the right-hand side exp(s) + (1 - e) s + c",
+    )
+    yield "rhs_spread", float(np.ptp(constants)), "range of that c over s, by quadrature"
+
+
+def best_stopping(job: Job, experiment: Experiment) -> Findings:
+    """Could any stopping rule give the row of Table 5.1 for L_{1,δ}P₁ at noise 1e-3?"""
+    solver = experiment.solver("L1d_P1")
+    best = min(
+        experiment.error(
+            solver.solve(experiment.data(1e-3, i)[0], method="rrgmres", max_iterations=k).x
+        )
+        for i in range(job["side_draws"])
+        for k in _BEST_STEPS
+    )
+    yield "best_steps", _BEST_STEPS[-1], "largest k tried for best_error"
+    yield (
+        "best_error",
+        best,
+        "least error of L1d_P1 on phillips at noise 1e-3, over all draws and k",
+    )
+
+
+def main(job: Job) -> None:
+    phillips, deriv2 = Experiment(job, "phillips"), Experiment(job, "deriv2")
+    findings = [
+        *section_2(job, len(phillips.x)),
+        *twins([phillips, deriv2]),
+        *example_5_2(job),
+        *best_stopping(job, phillips),
+    ]
+    write_csv(job.outputs[0], ({"name": n, "value": v, "meaning": m} for n, v, m in findings))
+
+
+if __name__ == "__main__":
+    main(Job.parse())
