@@ -52,6 +52,25 @@ def stacked(K, b, L, mu):
     return linalg.lstsq(np.vstack([K, np.sqrt(mu) * L]), np.pad(b, (0, len(L))))[0]
 
 
+def deviance(K, b, L, mu):
+    """−2 log of the restricted likelihood up to a constant, and the s that goes with it."""
+    rank = np.linalg.matrix_rank(L)
+    freedom = len(b) - (K.shape[1] - rank)
+    x = stacked(K, b, L, mu)
+    q = np.sum((K @ x - b) ** 2) + mu * np.sum((L @ x) ** 2)
+    log_det = 2 * np.log(linalg.svdvals(np.vstack([K, np.sqrt(mu) * L]))).sum()
+    return freedom * np.log(q) + log_det - rank * np.log(mu), np.sqrt(q / freedom)
+
+
+def posterior_std(K, L, mu, s):
+    return s * np.linalg.norm(np.linalg.pinv(np.vstack([K, np.sqrt(mu) * L])), axis=1)
+
+
+def correlated_noise(rng, length, rho=0.7):
+    """AR(1) of unit deviation."""
+    return linalg.cholesky(linalg.toeplitz(rho ** np.arange(length))).T @ rng.normal(size=length)
+
+
 def krylov_minimizer(A, c, step, start, k):
     """min ‖Az − c‖ over span{start, step @ start, …}, whose basis comes from Householder QR."""
     basis = start[:, None] / np.linalg.norm(start)

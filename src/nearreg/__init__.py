@@ -4,7 +4,7 @@ The names in ``__all__`` here and in `nearreg.problems` are the public interface
 """
 
 from nearreg import problems
-from nearreg._result import ConvergenceWarning, Result, RuleCurve, StopReason
+from nearreg._result import ConvergenceWarning, NoiseWarning, Result, RuleCurve, StopReason
 from nearreg._solve import Solver, solve
 from nearreg.problems._noise import add_noise
 from nearreg.regularizers import REGULARIZERS, Regularizer, nearest, regularizer
@@ -15,6 +15,7 @@ __version__ = "0.1.0"
 __all__ = [
     "REGULARIZERS",
     "ConvergenceWarning",
+    "NoiseWarning",
     "Regularizer",
     "Result",
     "RuleCurve",

@@ -35,12 +35,13 @@ def require_finite(name: str, value: Any) -> None:
         raise ValueError(f"{name} contains NaN or infinity")
 
 
-def vector(name: str, value: Any) -> Array:
-    """A finite vector, from a flat array, a row or a column."""
+def vector(name: str, value: Any, *, finite: bool = True) -> Array:
+    """A vector, from a flat array, a row or a column."""
     array = real_array(name, value)
     if array.size == 0 or array.ndim not in (1, 2) or array.size != max(array.shape):
         raise ValueError(f"{name} must be a vector with at least one entry, not {array.shape}")
-    require_finite(name, array)
+    if finite:
+        require_finite(name, array)
     return array.ravel()
 
 
@@ -79,6 +80,12 @@ def integer(name: str, value: Any, minimum: int) -> int:
     if value < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {value}")
     return int(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {type(value).__name__}")
+    return bool(value)
 
 
 def choice(name: str, value: Any, valid: Collection[str]) -> str:

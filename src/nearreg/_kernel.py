@@ -9,7 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from nearreg import _checks
-from nearreg._linalg import EPS, Array, norm
+from nearreg._linalg import EPS, Array, columns_of, norm
+
+_SPARSE_SHARE = 0.1
 
 
 class NoTransposeError(ValueError):
@@ -17,7 +19,12 @@ class NoTransposeError(ValueError):
 
 
 class Kernel:
-    """diag(weights) K, for an array, a sparse matrix, or an object with `shape` and `matvec`."""
+    """diag(weights) K, for an array, a sparse matrix, or an object with `shape` and `matvec`.
+
+    `gain` is the best lower bound for its norm that the standard form has come across.
+    """
+
+    gain = 0.0
 
     def __init__(self, K: Any) -> None:
         self.explicit = not hasattr(K, "matvec")
@@ -39,8 +46,8 @@ class Kernel:
         kernel.weights, kernel.products = weights, 0
         return kernel
 
-    def checked_data(self, b: Any) -> Array:
-        data = _checks.vector("b", b)
+    def checked_data(self, b: Any, *, finite: bool = True) -> Array:
+        data = _checks.vector("b", b, finite=finite)
         if len(data) != self.shape[0]:
             raise ValueError(f"b has {len(data)} entries, but K has shape {self.shape}")
         return data
@@ -55,10 +62,38 @@ class Kernel:
         """A lower bound for ‖K‖ from a few rows, at the cost of no product. 0 for an operator."""
         if not self.explicit:
             return 0.0
-        rows = self.source[:: max(1, self.shape[0] // 8)]
+        some = slice(None, None, max(1, self.shape[0] // 8))
+        rows = self.source[some]
         _checks.require_finite("K", rows)
         size = norm(rows.data if sparse.issparse(rows) else rows) / math.sqrt(rows.shape[0])
-        return size if self.weights is None else size * self.weights.min()
+        return size if self.weights is None else size * self.weights[some].min()
+
+    def sparse_matrix(self) -> Any | None:
+        """The weighted K in CSR form if it is sparse, by its type or by its entries."""
+        if not self.explicit:
+            return None
+        K = self.source
+        if not sparse.issparse(K):
+            some = K[:: max(1, self.shape[0] // 8)]
+            if any(np.count_nonzero(part) > _SPARSE_SHARE * part.size for part in (some, K)):
+                return None
+        self.check_entries()
+        K = sparse.csr_array(K)
+        return K if self.weights is None else sparse.diags_array(self.weights) @ K
+
+    def dense_matrix(self) -> Array:
+        """The weighted K as an array. An operator spends a product on each column."""
+        if not self.explicit:
+            return columns_of(lambda v: self.apply(v)[0], self.shape[1])
+        K = self.source.toarray() if sparse.issparse(self.source) else self.source
+        return K if self.weights is None else self.weights[:, None] * K
+
+    def fingerprints(self, rows: Any) -> Array:
+        """For each of these rows a number, which equal rows share. An operator spends a product."""
+        v = np.random.default_rng(0).standard_normal(self.shape[1])
+        if not self.explicit:
+            return self.apply(v)[0][rows]
+        return self.source[rows] @ v * (1 if self.weights is None else self.weights[rows])
 
     def apply(self, v: Array) -> tuple[Array, float]:
         """K v and its norm. The array may belong to the operator, so do not write to it."""

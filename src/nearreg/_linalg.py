@@ -100,6 +100,16 @@ class Basis:
         self.rows = self._storage[: size + 1]
         return [*coordinates.tolist(), remainder]
 
+    def vector(self, coordinates: Array) -> Array:
+        """The vector with these coordinates. After a breakdown the last belongs to no row."""
+        count = min(len(coordinates), len(self.rows))
+        return combine(coordinates[:count], self.rows[:count])
+
+
+def columns_of(product: Callable[[Array], Array], count: int) -> Array:
+    """The matrix of a linear map, from its products with the `count` unit vectors."""
+    return np.array([product(np.eye(1, count, j)[0]).copy() for j in range(count)]).T
+
 
 def stack_columns(columns: list[list[float]], height: int) -> Array:
     """The matrix with these columns, each filled up with zeros."""

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypedDict, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from nearreg import _checks
@@ -15,13 +16,9 @@ from nearreg._kernel import Kernel
 from nearreg._linalg import Array, norm
 from nearreg.solvers.methods import METHODS
 from nearreg.solvers.rules import RULES
-from nearreg.solvers.task import Task
+from nearreg.solvers.task import FITTED, Task
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-
-_DEFAULT_LIMIT = 500
-# A residual below this multiple of ‖b‖ is zero as far as double precision can tell.
-_FITTED = 1e-14
 
 
 class Options(TypedDict, total=False):
@@ -35,9 +32,15 @@ class Options(TypedDict, total=False):
     rule: str | None
     mu: float | None
     max_iterations: int | None
+    error_bars: bool
+    bounds: tuple[ArrayLike | None, ArrayLike | None] | None
 
 
-DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {"eta": 1.01, "method": "auto"}
+DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {
+    "eta": 1.01,
+    "method": "auto",
+    "error_bars": False,
+}
 
 
 def spell_out_options(function: _Function) -> _Function:
@@ -66,30 +69,36 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> Parsed:
             f"unexpected keyword argument {unknown[0]!r}; the options are {', '.join(DEFAULTS)}"
         )
     given = DEFAULTS | options
-    b = K.checked_data(b)
-    noise_norm, weights = _noise(b, given)
-    b = b if weights is None else weights * b
+    b, noise_norm, weights = _weighted_data(K.checked_data(b, finite=False), given)
     eta = _checks.number("eta", given["eta"], 1.0)
-    limit = _DEFAULT_LIMIT if given["max_iterations"] is None else given["max_iterations"]
-    limit = _checks.integer("max_iterations", limit, 0)
+    limit = given["max_iterations"]
+    limit = None if limit is None else _checks.integer("max_iterations", limit, 0)
     mu = math.inf if given["mu"] is None else _checks.number("mu", given["mu"], strict=True)
+    error_bars = _checks.flag("error_bars", given["error_bars"])
+    bounds = None if given["bounds"] is None else _bounds(given["bounds"], K.shape[1])
     method = _method(given, noise_norm is not None, K.shape)
     rule = _rule(given, noise_norm is not None) if method == "tikhonov" else None
 
-    target = _FITTED * norm(b)
+    target, heed_floor = FITTED * norm(b), False
     if noise_norm is not None and (method != "tikhonov" or rule == "discrepancy"):
         target = max(target, eta * noise_norm)
-    return Parsed(b, weights, Task(method, rule, mu, target, limit))
+        heed_floor = given["method"] == "auto" and given["rule"] is None
+    task = Task(method, rule, mu, target, noise_norm, heed_floor, limit, error_bars, bounds)
+    return Parsed(b, weights, task)
 
 
 def _method(given: dict[str, Any], noise_is_stated: bool, shape: tuple[int, int]) -> str:
     """The method. It stays "auto" where only an attempt can decide between LSQR and RRGMRES."""
     method = _checks.choice("method", given["method"], METHODS)
-    asks_for_tikhonov = given["mu"] is not None or given["rule"] is not None
-    if method == "tikhonov" or (method == "auto" and (asks_for_tikhonov or not noise_is_stated)):
+    for_tikhonov = [name for name in ("mu", "rule", "bounds") if given[name] is not None]
+    for_tikhonov += ["error_bars"] if given["error_bars"] else []
+    if method == "tikhonov" or (method == "auto" and (for_tikhonov or not noise_is_stated)):
         return "tikhonov"
-    if asks_for_tikhonov:
-        raise ValueError(f"mu and rule belong to method='tikhonov', not to method={method!r}")
+    if for_tikhonov:
+        raise ValueError(
+            f"{for_tikhonov[0]} cannot be used with method={method!r}: mu, rule, bounds and "
+            "error_bars belong to method='tikhonov'"
+        )
     if method == "rrgmres" and shape[0] != shape[1]:
         raise ValueError(
             f"RRGMRES needs a square K, but K has shape {shape}; use method='lsqr' or 'tikhonov'"
@@ -109,30 +118,73 @@ def _rule(given: dict[str, Any], noise_is_stated: bool) -> str | None:
             raise ValueError("mu and rule conflict: give mu, or a rule that chooses it")
         return None
     if given["rule"] is None:
-        return "discrepancy" if noise_is_stated else "gcv"
+        bands_by_default = given["error_bars"] and given["method"] == "auto"
+        return "discrepancy" if noise_is_stated and not bands_by_default else "reml"
     rule = _checks.choice("rule", given["rule"], RULES)
     if rule == "discrepancy" and not noise_is_stated:
         raise ValueError("rule='discrepancy' needs noise_norm, noise_level or noise_std")
     return rule
 
 
-def _noise(b: Array, given: dict[str, Any]) -> tuple[float | None, Array | None]:
-    """‖e‖ if it is known, and the weights of the rows if they differ."""
+def _weighted_data(b: Array, given: dict[str, Any]) -> tuple[Array, float | None, Array | None]:
+    """b with its rows weighted, its ‖e‖ if that is known, and the weights if they differ."""
     ways = [name for name in ("noise_norm", "noise_level", "noise_std") if given[name] is not None]
     if len(ways) > 1:
         raise ValueError(f"{' and '.join(ways)} conflict: state the noise in one way only")
+    if ways == ["noise_std"] and _checks.real_array("noise_std", given["noise_std"]).ndim:
+        weights = _weights(given["noise_std"], len(b))
+        b = _finite(np.where(weights > 0, b, 0.0))
+        return weights * b, math.sqrt(np.count_nonzero(weights)), weights
+    b = _finite(b)
     if not ways:
-        return None, None
-    if ways == ["noise_norm"]:
-        return _checks.number("noise_norm", given["noise_norm"]), None
-    if ways == ["noise_level"]:
-        return _checks.number("noise_level", given["noise_level"]) * norm(b), None
-    std = _checks.real_array("noise_std", given["noise_std"])
-    if std.ndim == 0:
-        return _checks.number("noise_std", std) * math.sqrt(len(b)), None
-    std = _checks.vector("noise_std", std)
-    if len(std) != len(b):
-        raise ValueError(f"noise_std has {len(std)} entries, but b has {len(b)}")
-    if std.min() <= 0:
-        raise ValueError(f"noise_std must be positive, but entry {std.argmin()} is {std.min()}")
-    return math.sqrt(len(b)), 1 / std
+        return b, None, None
+    (way,) = ways
+    unit = {"noise_norm": 1.0, "noise_level": norm(b), "noise_std": math.sqrt(len(b))}[way]
+    return b, _checks.number(way, given[way]) * unit, None
+
+
+def _finite(b: Array) -> Array:
+    if not np.isfinite(b).all():
+        raise ValueError(
+            f"b contains NaN or infinity, first in entry {np.isfinite(b).argmin()}; to mark a "
+            "sample as missing, give it inf in noise_std"
+        )
+    return b
+
+
+def _weights(noise_std: Any, samples: int) -> Array:
+    """1/σ for each sample, which is 0 for a missing one."""
+    std = _checks.vector("noise_std", noise_std, finite=False)
+    if len(std) != samples:
+        raise ValueError(f"noise_std has {len(std)} entries, but b has {samples}")
+    if not (std > 0).all():
+        entry = (std > 0).argmin()
+        raise ValueError(f"noise_std must be positive, but entry {entry} is {std[entry]}")
+    if np.isinf(std).all():
+        raise ValueError("noise_std is inf for every sample, so there are no data")
+    return 1 / std
+
+
+def _bounds(bounds: Any, n: int) -> tuple[Array, Array]:
+    """Both bounds as vectors, from a pair or from SciPy's `Bounds`."""
+    try:
+        lower, upper = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
+    except (TypeError, ValueError):
+        raise ValueError("bounds must be a pair (lower, upper)") from None
+    lower, upper = _bound("lower", lower, -math.inf, n), _bound("upper", upper, math.inf, n)
+    if not (lower < upper).all():
+        entry = (lower < upper).argmin()
+        raise ValueError(
+            f"bounds: the lower must be below the upper, but for entry {entry} they are "
+            f"{lower[entry]} and {upper[entry]}"
+        )
+    return lower, upper
+
+
+def _bound(side: str, value: Any, default: float, n: int) -> Array:
+    name = f"the {side} side of bounds"
+    values = _checks.real_array(name, default if value is None else value)
+    values = _checks.vector(name, np.atleast_1d(values), finite=False)
+    if len(values) not in (1, n):
+        raise ValueError(f"{name} has {len(values)} entries, but K has {n} columns")
+    return np.broadcast_to(values, n)

@@ -10,20 +10,27 @@ class ConvergenceWarning(RuntimeWarning):
     """A solve returned an x that does not meet its stopping criterion."""
 
 
+class NoiseWarning(UserWarning):
+    """The data contradict what was stated or assumed about their noise. x may still be good."""
+
+
 class StopReason(StrEnum):
-    """Why a solve ended. The first two are successes."""
+    """Why a solve ended. The first three are successes."""
 
     DISCREPANCY = "discrepancy"
     SOLVED = "solved"
+    NOISE_FLOOR = "noise_floor"
     ITERATION_LIMIT = "iteration_limit"
     BREAKDOWN = "breakdown"
     UNREACHABLE = "unreachable"
     NO_OPTIMUM = "no_optimum"
     ROUNDING = "rounding"
+    CORRELATED = "correlated"
+    NO_SIGNAL = "no_signal"
 
 
 FAILURES = {
-    StopReason.ITERATION_LIMIT: "it reached the iteration limit",
+    StopReason.ITERATION_LIMIT: "it reached the iteration limit, which max_iterations sets",
     StopReason.BREAKDOWN: "the Krylov space stopped growing before the residual reached the noise "
     "level (breakdown); the noise may be understated",
     StopReason.UNREACHABLE: "no mu brings the residual down to the noise level; the noise may be "
@@ -32,6 +39,10 @@ FAILURES = {
     "try another rule",
     StopReason.ROUNDING: "rounding errors keep the true residual above the noise level; the noise "
     "may be understated",
+    StopReason.CORRELATED: "the residuals are correlated, and much of x may be fitted to an error "
+    "that is not white noise; check K, and state the full size of the error",
+    StopReason.NO_SIGNAL: "b cannot be told from white noise; if it is more than that, x is "
+    "rougher than L expects: state the noise, or choose another L",
 }
 
 
@@ -54,7 +65,7 @@ class Result:
     x : (n,) array
         The solution. It is finite, also when the solve did not converge.
     iterations : int
-        Krylov steps; 0 for Tikhonov by the SVD.
+        The Krylov steps behind x; 0 where Tikhonov took the SVD or a factorization.
     matvecs : int
         Products with K and Kᵀ made during the call.
     residual_norm : float
@@ -67,6 +78,11 @@ class Result:
     mu, rule, curve : float, str, RuleCurve, or None
         For Tikhonov: μ, and the rule that chose it with its curve. A rule returns μ = ∞ when the
         undamped components alone fit the data.
+    noise_std : float or None
+        The deviation of the noise that the data suggest, if it was estimated. Where one deviation
+        was given for each sample, it is the factor on those.
+    x_std : (n,) array or None
+        With ``error_bars=True``, the posterior standard deviation of each entry of x.
     """
 
     x: Array = field(repr=False)
@@ -79,6 +95,8 @@ class Result:
     mu: float | None = None
     rule: str | None = None
     curve: RuleCurve | None = field(default=None, repr=False)
+    noise_std: float | None = None
+    x_std: Array | None = field(default=None, repr=False)
 
     @property
     def converged(self) -> bool:

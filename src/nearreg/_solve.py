@@ -10,7 +10,7 @@ from nearreg import _checks
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array
 from nearreg._options import Options, parse, spell_out_options
-from nearreg._result import FAILURES, ConvergenceWarning, Result
+from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
 from nearreg.solvers.methods import run
 from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
 
@@ -29,32 +29,41 @@ def solve(
         A name from `REGULARIZERS`, the result of `regularizer` or `nearest`, or your own matrix.
     noise_norm, noise_level, noise_std : optional, at most one
         The error e in b, as ‖e‖, as ‖e‖/‖b‖, or as a standard deviation. One deviation per
-        sample also weights the rows by its reciprocal.
+        sample also weights the rows by its reciprocal, and ``inf`` marks a sample as missing.
     eta : float
         The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
     method : {"auto", "rrgmres", "lsqr", "tikhonov"}
-        RRGMRES, the paper's method, needs a square K and no transpose. "auto" is Tikhonov if `mu`
-        or `rule` is given or the noise is not; otherwise LSQR if K has a transpose, else RRGMRES.
+        RRGMRES, the paper's method, needs a square K and no transpose. "auto" is Tikhonov if
+        `mu`, `rule`, `error_bars` or `bounds` is given, or the noise is not. Otherwise it is LSQR,
+        or RRGMRES if K has no transpose. "auto" also heeds the noise floor: it never fits b more
+        closely than the data support, whatever noise was stated.
     transform : {"paper", "exact"}
         How L = L̃P or PL̃P is brought to standard form; see Notes.
-    rule : {"discrepancy", "gcv", "lcurve", "quasi-optimality"}, optional
-        How Tikhonov chooses μ. The default is "discrepancy" if the noise is given, else "gcv".
+    rule : {"discrepancy", "reml", "gcv", "lcurve", "quasi-optimality"}, optional
+        How Tikhonov chooses μ. The default is "discrepancy" if the noise is given, else "reml",
+        the marginal likelihood. With `error_bars`, "auto" takes "reml" in either case.
     mu : float, optional
         A fixed μ > 0, in place of a rule.
     max_iterations : int, optional
         The most Krylov steps to take; 500 by default.
+    error_bars : bool
+        Also return `x_std`, the posterior standard deviation of each entry of x.
+    bounds : (lower, upper), optional
+        Each a number, n numbers, or None. μ and the error bars are those without the bounds.
 
     Returns
     -------
     Result
-        If `converged` is false, a `ConvergenceWarning` has said why.
+        If `converged` is false, a `ConvergenceWarning` has said why. A `NoiseWarning` says that the
+        data contradict the stated noise, or the assumption that it is white.
 
     Notes
     -----
     With ``transform="exact"`` Tikhonov minimizes ‖Kx − b‖² + μ‖Lx‖². The paper's transform
     minimizes ‖Kx − b‖² + μ‖(I − WWᵀ)L̃x‖², where W is an orthonormal basis of L̃N and N spans V for
-    L̃P, and V and L̃⁻¹V for PL̃P. For ``L2t_P2`` that is the penalty of ``L2``. It is the default
-    because it is usually the more accurate. For any other kind of L the two are the same.
+    L̃P, and V and L̃⁻¹V for PL̃P. For ``L2t_P2`` that is the penalty of ``L2``. For any other kind
+    of L the two are the same. ``L1`` and ``L2`` carry the paper's factors 1/2 and 1/4, so a μ for
+    plain differences must be multiplied by 4 or 16.
 
     Examples
     --------
@@ -109,7 +118,11 @@ class Solver:
             mu=solution.mu,
             rule=task.rule,
             curve=solution.curve,
+            noise_std=solution.noise.std if solution.noise else None,
+            x_std=solution.x_std,
         )
+        for doubt in solution.doubts:
+            warnings.warn(doubt, NoiseWarning, stacklevel=3)
         if not result.converged:
             warnings.warn(
                 f"{result.method} did not converge after {result.iterations} iterations (residual "

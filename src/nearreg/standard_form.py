@@ -21,7 +21,8 @@ from nearreg import _checks
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array, Basis, combine, norm, stack_columns
 from nearreg.nearness import project
-from nearreg.regularizers._named import splitting
+from nearreg.regularizers import _named
+from nearreg.regularizers._penalty import Penalty
 
 __all__ = ["StandardForm"]
 
@@ -88,13 +89,14 @@ class StandardForm:
 class Reduction:
     """N, M and the factorization K N = Q R. `shape` is that of A.
 
-    `gain` is a lower bound for ‖K‖. In `memo` the solvers keep what serves every b.
+    In `memo` the solvers keep what serves every b.
     """
 
     def __init__(self, K: Kernel, L: Any, transform: str) -> None:
         m, n = K.shape
         self.K = K
-        self.N, self.M, length = splitting(L, n, transform)
+        self._L, self._transform = _named.checked(L, n), transform
+        self.N, self.M, length = _named.splitting(self._L, transform)
         self.shape = (m, length)
         ell = self.N.shape[1]
         basis = Basis(m, ell, tolerance=0.0)
@@ -103,9 +105,13 @@ class Reduction:
         self.R = stack_columns(columns, ell)
         sigma = np.linalg.svd(self.R, compute_uv=False)
         self._weakest = float(sigma.min(initial=math.inf))
-        self.gain = max(float(sigma.max(initial=0)), K.typical_row_norm())
-        self.require_full_rank(self.gain)
+        K.gain = max(float(sigma.max(initial=0)), K.typical_row_norm())
+        self.require_full_rank(K.gain)
         self.memo: dict[str, Any] = {}
+
+    def penalty(self) -> Penalty:
+        """‖z‖ in terms of x. It is built only for the solvers that ask for it."""
+        return _named.penalty(self._L, self._transform)
 
     def deflate(self, w: Array, out: Array | None = None) -> tuple[Array, Array]:
         """(I − QQᵀ) w and Qᵀw."""
@@ -126,8 +132,9 @@ class Reduction:
 class StandardProblem:
     """A z ≈ c, for one b whose rows are already weighted.
 
-    `K` counts the products of this solve alone. `freedom` is the number of equations that the
-    undamped components leave over.
+    `K` counts the products of this solve alone. `observed` picks the samples that are not
+    missing, `samples` is their number, and `freedom` is what the undamped components leave of it.
+    `repeats` of them are copies of others, where that has been looked into.
     """
 
     def __init__(self, reduction: Reduction, b: Array) -> None:
@@ -136,7 +143,11 @@ class StandardProblem:
         self.K = reduction.K.weighted(reduction.K.weights)
         self.b = b
         self.c, self._Qtb = reduction.deflate(b)
-        self.freedom = len(b) - reduction.N.shape[1]
+        weights = self.K.weights
+        self.observed = slice(None) if weights is None else np.flatnonzero(weights)
+        self.samples = len(b[self.observed])
+        self.freedom = self.samples - reduction.N.shape[1]
+        self.repeats = 0
 
     def operator(self) -> "Operator":
         """A new A, which has seen no vector yet."""
@@ -150,9 +161,16 @@ class StandardProblem:
         """x, for z = Σ coordinatesᵢ vᵢ over the vectors vᵢ that A was applied to, in order."""
         if not len(coordinates):
             return self.undamped_fit()
+        return self._lift(A, z, coordinates, self._Qtb)
+
+    def change_of_x(self, A: "Operator", z: Array, coordinates: Array) -> Array:
+        """What z adds to x: the same without the part that the data give directly."""
+        return self._lift(A, z, coordinates, np.zeros_like(self._Qtb))
+
+    def _lift(self, A: "Operator", z: Array, coordinates: Array, Qtb: Array) -> Array:
         reduction = self.reduction
         QtKMz = coordinates.dot(A.deflated[: len(coordinates)])
-        x = combine(np.linalg.solve(reduction.R, self._Qtb - QtKMz), reduction.N.T)
+        x = combine(np.linalg.solve(reduction.R, Qtb - QtKMz), reduction.N.T)
         x += reduction.M.apply(z)
         return x
 
@@ -170,7 +188,6 @@ class Operator:
         self.roundoff = 0.0
         self._reduction = reduction
         self._K = K
-        self._gain = reduction.gain
         self._stretch = 0.0
         self._buffer = np.empty(self.shape[0])
 
@@ -179,12 +196,12 @@ class Operator:
         u = reduction.M.apply(v)
         w, size = self._K.apply(u)
         stretch = norm(u)
-        if stretch and size > self._gain * stretch:
+        if stretch and size > self._K.gain * stretch:
             # Of an operator, ‖K‖ is known only from its products.
-            self._gain = size / stretch
-            reduction.require_full_rank(self._gain)
+            self._K.gain = size / stretch
+            reduction.require_full_rank(self._K.gain)
         self._stretch = max(self._stretch, stretch)
-        self.roundoff = 4 * self._K.precision * self._gain * self._stretch
+        self.roundoff = 4 * self._K.precision * self._K.gain * self._stretch
         w, along = reduction.deflate(w, self._buffer)
         self.deflated.append(along)
         return w

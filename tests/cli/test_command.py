@@ -10,7 +10,7 @@ from matplotlib.image import imread
 from scipy.io import loadmat, mmread
 
 import nearreg
-from nearreg.cli import _progress
+from nearreg.cli import _plot, _progress
 from oracles import example, matrices
 
 K, b, noise_norm, exact = example(n=24)
@@ -25,6 +25,9 @@ SOLVE = "solve K.npy b.npy"
         ("--noise-norm 0.05 --eta 2 --regularizer L1", {"noise_norm": 0.05, "eta": 2, "L": "L1"}),
         ("--noise-std 0.01 --transform exact", {"noise_std": 0.01, "transform": "exact"}),
         ("--noise-std V.txt --mu 2", {"noise_std": exact, "mu": 2}),
+        ("--nonnegative --mu 1e-4", {"bounds": (0, np.inf), "mu": 1e-4}),
+        ("--bounds -inf 2.2 --mu 1", {"bounds": (-np.inf, 2.2), "mu": 1}),
+        ("--bounds -1e-3 V.txt --mu 1", {"bounds": (-1e-3, exact), "mu": 1}),
         ("--rule lcurve", {"rule": "lcurve"}),
         ("--mu 1 --null-space V.txt", {"mu": 1, "L": nearreg.nearest("L2t", exact)}),
         ("--mu 1 --null-space V.txt --regularizer I", {"mu": 1, "L": nearreg.nearest("I", exact)}),
@@ -64,10 +67,42 @@ def test_output_formats(run, name, load):
 @pytest.mark.parametrize(
     "flags", ["--noise-level 1e-3", "--noise-level 2", "--mu 1", "--rule gcv", "--rule lcurve"]
 )
-def test_plot_has_three_panels_with_ink(run, flags):
+def test_plot_has_four_panels_with_ink(run, flags):
     assert run(f"{SOLVE} {flags} --plot p.png")[0] == 0
     red, _, blue, _ = np.moveaxis(imread("p.png"), -1, 0)
-    assert all(third.any() for third in np.array_split(blue - red > 0.5, 3, axis=1))
+    halves = np.array_split(blue - red > 0.5, 2)
+    assert all(quarter.any() for half in halves for quarter in np.array_split(half, 2, axis=1))
+
+
+@pytest.mark.parametrize(
+    ("name", "load"),
+    [
+        ("x.npy", np.load),
+        ("x.npz", lambda path: np.column_stack([np.load(path)[key] for key in ("x", "x_std")])),
+        ("x.mat", lambda path: np.hstack([loadmat(path)[key] for key in ("x", "x_std")])),
+        ("x.mtx", mmread),
+        ("x.csv", lambda path: np.loadtxt(path, delimiter=",")),
+    ],
+)
+def test_error_bars_are_stored_beside_x(run, name, load):
+    result = nearreg.solve(K, b, error_bars=True)
+    status, _, err = run(f"{SOLVE} --error-bars -o {name}")
+    assert (status, f"noise          {result.noise_std:.3g} for each sample" in err) == (0, True)
+    assert np.array_equal(load(name), np.column_stack([result.x, result.x_std]))
+
+
+def test_gaps_a_grid_and_a_clipped_band_reach_the_plot(run, monkeypatch):
+    figures = []
+    monkeypatch.setattr(_plot, "encode", lambda figure, path: figures.append(figure) or b"")
+    rows = [f"{value},0.01,{t}" for t, value in enumerate(b - K.sum(axis=1), start=100)]
+    rows[5] = "NA,inf,105"
+    Path("d.csv").write_text("b,std,t\n" + "\n".join(rows))
+    flags = "--noise-std d.csv:std --grid d.csv:t --error-bars --nonnegative --plot p.png"
+    assert run(f"solve K.npy d.csv:b {flags}")[0] == 0
+    solution, _, _, residuals = figures[0].axes
+    assert solution.lines[0].get_xdata().tolist() == list(range(100, 124))
+    assert solution.collections[0].get_paths()[0].vertices[:, 1].min() == 0
+    assert residuals.lines[0].get_xdata().tolist() == [i for i in range(24) if i != 5]
 
 
 @pytest.mark.parametrize(
@@ -83,6 +118,9 @@ def test_plot_has_three_panels_with_ink(run, flags):
         (f"{SOLVE} --noise-norm -1 -o old.txt", "--noise-norm must be non-negative"),
         (f"{SOLVE} --noise-norm 1 --noise-level 1", "not allowed with"),
         (f"{SOLVE} --method lsqr", "--method lsqr needs --noise-norm"),
+        (f"{SOLVE} --error-bars --method lsqr", "--error-bars cannot be used with --method lsqr"),
+        (f"{SOLVE} --bounds 0 1 --nonnegative", "not allowed with"),
+        (f"{SOLVE} --grid short.txt", "has 2 values, but K has 24 columns"),
         (f"{SOLVE} -o b.npy", "it is an input"),
         (f"{SOLVE} -o link.npy", "it is an input"),
         (f"{SOLVE} -o p.png --plot ./p.png", "both name"),

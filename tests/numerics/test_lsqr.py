@@ -29,6 +29,7 @@ def test_stops_at_the_discrepancy_and_counts_both_products(rows):
     assert relative(result.x, x) < 0.02
 
 
+@pytest.mark.filterwarnings("ignore::nearreg.NoiseWarning")
 def test_inconsistent_system_ends_at_the_least_squares_solution():
     rng = np.random.default_rng(0)
     K, b = rng.standard_normal((30, 6)), rng.standard_normal(30)

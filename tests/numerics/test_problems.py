@@ -109,6 +109,19 @@ def test_operator_and_its_transpose_equal_the_dense_matrix(name, n):
     assert relative(lazy.K.T @ v[:, 0], dense.K.T @ v[:, 0]) < 1e-14
 
 
+@pytest.mark.parametrize("n", [100, 600])
+def test_i_laplace_gives_the_transform_of_its_solution(n):
+    problem, s = problems.i_laplace(n), 10 * np.arange(1, n + 1) / n
+    assert_allclose(problem.K @ problem.x, 1 / (s + 0.5), rtol=1e-9)
+
+
+def test_spikes_blur_into_gaussians():
+    problem = problems.spikes(1000)
+    masses = {0.112: 0.05, 0.307: 0.03, 0.383: 0.02, 0.621: 0.04, 0.869: 0.01}
+    blurred = sum(mass * stats.norm(place, 0.02).pdf(problem.t) for place, mass in masses.items())
+    assert relative(problem.K @ problem.x, blurred) < 0.03  # a box is 1/20 of the blur's width
+
+
 def test_phillips_keeps_its_digits_at_a_million():
     n = 2**20
     problem = problems.phillips(n, dense=False)

@@ -87,6 +87,7 @@ def test_an_invariant_subspace_that_holds_the_solution_is_a_success():
     ],
     ids=["inconsistent", "nilpotent", "zero"],
 )
+@pytest.mark.filterwarnings("ignore::nearreg.NoiseWarning")
 def test_breakdown(K, b, x):
     with pytest.warns(nearreg.ConvergenceWarning, match="breakdown"):
         result = rrgmres(K, b, "I", noise_norm=1e-3)

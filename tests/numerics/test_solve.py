@@ -29,7 +29,7 @@ class ForwardOnly(pylops.LinearOperator):
         (LinearOperator(K.shape, K.dot, dtype=float), {"noise_norm": noise_norm}, "rrgmres", None),
         (pylops.FunctionOperator(K.dot, 64), {"noise_norm": noise_norm}, "rrgmres", None),
         (ForwardOnly(dtype=float, shape=K.shape), {"noise_norm": noise_norm}, "rrgmres", None),
-        (K, {}, "tikhonov", "gcv"),
+        (K, {}, "tikhonov", "reml"),
         (K, {"noise_norm": noise_norm, "rule": "lcurve"}, "tikhonov", "lcurve"),
         (K, {"mu": 10}, "tikhonov", None),
     ],
@@ -96,6 +96,7 @@ def test_nothing_to_do(method, x):
 @pytest.mark.parametrize("wrap", [np.asarray, Counting])
 @pytest.mark.parametrize("name", ["I", "L2t_P2"])
 @pytest.mark.parametrize("problem", ["shaw", "baart", "foxgood", "gravity"])
+@pytest.mark.filterwarnings("ignore::nearreg.NoiseWarning")
 def test_understated_noise_is_never_a_success(problem, name, wrap, method):
     K, b, noise_norm, _ = example(problem, n=100)
     with pytest.warns(nearreg.ConvergenceWarning):

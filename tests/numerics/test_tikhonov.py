@@ -115,7 +115,7 @@ def test_rounding_errors_do_not_move_a_rule(problem, name, rule):
 
 def test_gcv_damps_everything_when_only_noise_is_left():
     K, b, _, x = example("foxgood", n=200)
-    assert relative(nearreg.solve(K, b).x, x) < 1e-3
+    assert relative(nearreg.solve(K, b, rule="gcv").x, x) < 1e-3
 
 
 def test_a_curve_without_a_corner_is_no_success():

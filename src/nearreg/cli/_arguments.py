@@ -21,13 +21,19 @@ def solve_parser(commands: Any) -> Any:
         "FILE:NAME picks a variable or a column.",
         epilog="The exit status is 0 if the solve converged, 1 if not, and 2 for bad input.",
     )
+    # Left to itself, argparse takes -inf and -1e-3 for flags.
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)", re.IGNORECASE)
     add = parser.add_argument
     add("K_FILE", help="the matrix")
     add("B_FILE", help="the data")
     noise = parser.add_mutually_exclusive_group().add_argument
     noise("--noise-norm", type=float, metavar="X", help="the norm of the error in b")
     noise("--noise-level", type=float, metavar="X", help="that norm over the norm of b")
-    noise("--noise-std", metavar="X|FILE", help="its standard deviation, or one for each sample")
+    noise(
+        "--noise-std",
+        metavar="X|FILE",
+        help="its standard deviation, or one for each sample (inf: missing)",
+    )
     add(
         "--regularizer",
         metavar="NAME|FILE",
@@ -50,6 +56,17 @@ def solve_parser(commands: Any) -> Any:
         help="the safety factor (default: %(default)s)",
     )
     add("--max-iterations", type=int, metavar="N", help="default: 500")
+    add("--error-bars", action="store_true", help="also give the deviation of each entry of x")
+    limits = parser.add_mutually_exclusive_group().add_argument
+    limits("--bounds", nargs=2, metavar=("LO", "HI"), help="on x: numbers, -inf, inf or files")
+    limits(
+        "--nonnegative",
+        dest="bounds",
+        action="store_const",
+        const=["0", "inf"],
+        help="the same as --bounds 0 inf",
+    )
+    add("--grid", metavar="FILE", help="the positions of the unknowns, for the plot")
     add("-o", "--output", type=Path, metavar="FILE", help="write x as .npy, .npz, .mat or text")
     add("--plot", type=Path, metavar="FILE", help="draw the result as .png, .pdf or .svg")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")
@@ -59,5 +76,5 @@ def solve_parser(commands: Any) -> Any:
 
 def in_flags(message: str) -> str:
     """A message of the library, with its keyword arguments spelled as the command's flags."""
-    message = re.sub(r"\b(noise|max)_(norm|level|std|iterations)\b", r"--\1-\2", message)
+    message = re.sub(r"\b(noise|max|error)_(norm|level|std|iterations|bars)\b", r"--\1-\2", message)
     return re.sub(r"\b(method|rule)='([a-z-]+)'", r"--\1 \2", message)

@@ -1,12 +1,14 @@
-"""The picture behind `--plot`: the solution, the fit, and how the solve got there."""
+"""The picture behind `--plot`: the solution, the fit, its residuals, and the solver's course."""
 
 import io
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
+from numpy.typing import NDArray
 
 from nearreg import Result, RuleCurve
 from nearreg._linalg import Array
@@ -16,25 +18,70 @@ _BLUE, _RED = "#0072B2", "#D55E00"
 _MOST_MARKERS = 5000
 
 
-def draw(result: Result, b: Array, fit: Array, path: Path) -> bytes:
-    figure = Figure(figsize=(12, 3.6), layout="constrained")
-    solution, data, course = figure.subplots(1, 3)
-    solution.plot(result.x, color=_BLUE)
-    solution.set(title="Solution", xlabel="index", ylabel="$x$")
-    shown = np.arange(0, len(b), 1 + len(b) // _MOST_MARKERS)
-    data.plot(shown, b[shown], ".", color="0.55", markersize=4, label="data $b$")
-    data.plot(fit, color=_BLUE, label="fit $Kx$")
-    data.set(title="Fit", xlabel="index")
-    data.legend()
+class Scene(NamedTuple):
+    """A result, with its data, its fit Kx, and the options that the picture shows."""
+
+    result: Result
+    b: Array
+    fit: Array
+    noise_std: Any
+    grid: Array | None
+    bounds: tuple[Any, Any] | None
+
+
+def draw(scene: Scene) -> Figure:
+    result = scene.result
+    figure = Figure(figsize=(10, 6.4), layout="constrained")
+    (solution, data), (course, residuals) = figure.subplots(2, 2)
+    _solution(solution, scene)
+    _fit_and_residuals(data, residuals, scene)
     if result.curve is None:
         _history(course, result)
     else:
         _rule(course, result, result.curve)
     verdict = "converged" if result.converged else f"not converged ({result.stop_reason})"
     figure.suptitle(f"{result.method}: {verdict}")
+    return figure
+
+
+def encode(figure: Figure, path: Path) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=path.suffix[1:].lower(), dpi=150)
     return buffer.getvalue()
+
+
+def _solution(axes: Axes, scene: Scene) -> None:
+    x, x_std = scene.result.x, scene.result.x_std
+    positions = np.arange(len(x)) if scene.grid is None else scene.grid
+    order = np.argsort(positions, kind="stable")
+    axes.plot(positions[order], x[order], color=_BLUE, label="$x$")
+    axes.set(title="Solution", xlabel="index" if scene.grid is None else "grid", ylabel="$x$")
+    if x_std is not None:
+        band = np.clip([x - 1.96 * x_std, x + 1.96 * x_std], *(scene.bounds or (-np.inf, np.inf)))
+        shown = _thinned(order)
+        axes.fill_between(
+            positions[shown], *band[:, shown], color=_BLUE, alpha=0.25, lw=0, label="95 % band"
+        )
+        axes.legend()
+
+
+def _fit_and_residuals(data: Axes, residuals: Axes, scene: Scene) -> None:
+    weighted = np.ndim(scene.noise_std) > 0
+    deviations = scene.noise_std if weighted else np.ones(len(scene.b))
+    shown = _thinned(np.flatnonzero(np.isfinite(deviations)))
+    data.plot(shown, scene.b[shown], ".", color="0.55", markersize=4, label="data $b$")
+    data.plot(scene.fit, color=_BLUE, label="fit $Kx$")
+    data.set(title="Fit", xlabel="index")
+    data.legend()
+    values = (scene.b[shown] - scene.fit[shown]) / deviations[shown]
+    residuals.plot(shown, values, ".", color=_BLUE, markersize=4)
+    residuals.axhline(0, color="0.55", linewidth=0.8)
+    label = r"$(b - Kx)/\sigma$" if weighted else "$b - Kx$"
+    residuals.set(title="Residuals, which should look like noise", xlabel="index", ylabel=label)
+
+
+def _thinned(indices: NDArray[np.intp]) -> NDArray[np.intp]:
+    return indices[:: 1 + len(indices) // _MOST_MARKERS]
 
 
 def _history(axes: Axes, result: Result) -> None:

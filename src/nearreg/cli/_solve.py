@@ -7,6 +7,8 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import nearreg
 from nearreg import _checks
 from nearreg._options import DEFAULTS
@@ -30,26 +32,33 @@ def run(options: argparse.Namespace) -> int:
     with Progress(sys.stderr) as progress:
         progress.stage = "reading"
         K = reader.read(options.K_FILE, Role.MATRIX)
-        b = reader.read(options.B_FILE, Role.VECTOR)
+        noise_std = _number_or_file(options.noise_std, reader)
+        missing = np.isinf(noise_std) if np.ndim(noise_std) else np.False_
+        b = reader.read(options.B_FILE, Role.VECTOR, gaps=bool(missing.any()))
         _require_same_rows(K, b, options, reader)
         L = _regularizer(options, reader)
-        noise_std = _number_or_file(options.noise_std, reader)
+        bounds = options.bounds and tuple(_number_or_file(side, reader) for side in options.bounds)
+        grid = _grid(options, K.shape[1], reader)
         _check_outputs(options.output, options.plot, reader)
         progress.stage = "solving"
-        result, notes = _solve(K, b, L, noise_std, options)
+        result, notes = _solve(K, b, L, options, noise_std=noise_std, bounds=bounds)
         progress.stage = "writing"
+        columns = {"x": result.x} | ({} if result.x_std is None else {"x_std": result.x_std})
         files = {}
         if options.output:
-            files[options.output] = writer.encode(result.x, options.output)
+            files[options.output] = writer.encode(columns, options.output)
         if options.plot:
             from nearreg.cli import _plot  # Matplotlib is slow to import
 
-            files[options.plot] = _plot.draw(result, b, K @ result.x, options.plot)
+            scene = _plot.Scene(result, b, K @ result.x, noise_std, grid, bounds)
+            files[options.plot] = _plot.encode(_plot.draw(scene), options.plot)
         writer.write(files)
     if not options.output:
-        sys.stdout.write(TEXT.encode(result.x).decode())
+        sys.stdout.write(TEXT.encode(columns).decode())
         sys.stdout.flush()
-    print(summary(result, K.shape), *notes, sep="\n", file=sys.stderr)
+    print(
+        summary(result, K.shape, weighted=np.ndim(noise_std) > 0), *notes, sep="\n", file=sys.stderr
+    )
     return 0 if result.converged else 1
 
 
@@ -95,21 +104,32 @@ def _regularizer(options: argparse.Namespace, reader: Reader) -> Any:
         raise ValueError(f"{error} (V is {options.null_space})") from error
 
 
+def _grid(options: argparse.Namespace, unknowns: int, reader: Reader) -> Any:
+    if options.grid is None:
+        return None
+    grid = reader.read(options.grid, Role.VECTOR)
+    if len(grid) != unknowns:
+        raise ValueError(
+            f"--grid {options.grid} has {len(grid)} values, but K has {unknowns} columns"
+        )
+    return grid
+
+
 def _number_or_file(text: str | None, reader: Reader) -> Any:
     if text is None:
         return None
     try:
         return float(text)
     except ValueError:
-        values = reader.read(text, Role.VECTOR)
+        values = reader.read(text, Role.VECTOR, gaps=True)
         return values[0] if len(values) == 1 else values
 
 
 def _solve(
-    K: Any, b: Any, L: Any, noise_std: Any, options: argparse.Namespace
+    K: Any, b: Any, L: Any, options: argparse.Namespace, **from_files: Any
 ) -> tuple[nearreg.Result, list[str]]:
     # Each option of the library has a flag of the same name.
-    keywords = {name: getattr(options, name) for name in DEFAULTS} | {"noise_std": noise_std}
+    keywords = {name: getattr(options, name) for name in DEFAULTS} | from_files
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
             result = nearreg.solve(K, b, L, transform=options.transform, **keywords)

@@ -5,7 +5,9 @@ import numpy as np
 import nearreg
 
 
-def summary(result: nearreg.Result, shape: tuple[int, int]) -> str:
+def summary(result: nearreg.Result, shape: tuple[int, int], weighted: bool) -> str:
+    """`weighted` says that each sample came with its own deviation."""
+    unit = "times the stated deviations" if weighted else "for each sample"
     rows = {
         "K": f"{shape[0]} x {shape[1]}",
         "method": result.method,
@@ -14,6 +16,7 @@ def summary(result: nearreg.Result, shape: tuple[int, int]) -> str:
         "iterations": result.iterations,
         "products": result.matvecs,
         "residual norm": f"{result.residual_norm:.6g}",
+        "noise": result.noise_std and f"{result.noise_std:.3g} {unit}, as the data suggest",
         "solution norm": f"{np.linalg.norm(result.x):.6g}",
         "converged": f"{'yes' if result.converged else 'no'} ({result.stop_reason})",
     }

@@ -10,10 +10,10 @@ from nearreg.files.text import table
 
 
 class Format(NamedTuple):
-    """`signatures` are the ways in which such a file can begin."""
+    """`encode` takes vectors by name. `signatures` are the ways in which such a file can begin."""
 
     read: Callable[[Request], Any]
-    encode: Callable[[Array], bytes]
+    encode: Callable[[dict[str, Array]], bytes]
     signatures: tuple[bytes, ...] = ()
 
 

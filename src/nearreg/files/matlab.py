@@ -89,7 +89,7 @@ def _dataset(node: Any, request: Request) -> Any:
     return node[...]
 
 
-def encode(x: Array) -> bytes:
+def encode(columns: dict[str, Array]) -> bytes:
     buffer = io.BytesIO()
-    savemat(buffer, {"x": x}, oned_as="column")
+    savemat(buffer, columns, oned_as="column")
     return buffer.getvalue()

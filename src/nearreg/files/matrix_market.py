@@ -4,6 +4,7 @@ import io
 import re
 from typing import Any
 
+import numpy as np
 from scipy.io import mminfo, mmread, mmwrite
 
 from nearreg._linalg import Array
@@ -44,7 +45,7 @@ def read(request: Request) -> Any:
     return mmread(io.BytesIO(clean.getvalue()))
 
 
-def encode(x: Array) -> bytes:
+def encode(columns: dict[str, Array]) -> bytes:
     buffer = io.BytesIO()
-    mmwrite(buffer, x[:, None], precision=17)
+    mmwrite(buffer, np.column_stack(list(columns.values())), precision=17)
     return buffer.getvalue()

@@ -61,13 +61,14 @@ def _array(stream: IO[bytes], request: Request) -> Any:
     return npy.read_array(stream, allow_pickle=False)
 
 
-def encode_npy(x: Array) -> bytes:
+def encode_npy(columns: dict[str, Array]) -> bytes:
     buffer = io.BytesIO()
-    np.save(buffer, x)
+    arrays = list(columns.values())
+    np.save(buffer, np.column_stack(arrays) if len(arrays) > 1 else arrays[0])
     return buffer.getvalue()
 
 
-def encode_npz(x: Array) -> bytes:
+def encode_npz(columns: dict[str, Array]) -> bytes:
     buffer = io.BytesIO()
-    np.savez(buffer, x=x)
+    np.savez(buffer, **columns)  # type: ignore[arg-type]
     return buffer.getvalue()

@@ -21,8 +21,8 @@ class Reader:
         self._limit_mib = limit_mib
         self._decimal = decimal
 
-    def read(self, argument: str, role: Role) -> Any:
-        request = Request(*_locate(argument), role, self._limit_mib, self._decimal)
+    def read(self, argument: str, role: Role, *, gaps: bool = False) -> Any:
+        request = Request(*_locate(argument), role, self._limit_mib, self._decimal, gaps)
         path = request.path
         if not path.is_file():
             request.refuse("it is not a regular file")
@@ -66,7 +66,7 @@ def _checked(value: Any, request: Request) -> Any:
     if sparse.issparse(value) and request.role is not Role.MATRIX:
         request.require_dense(value.shape)
     if request.role is Role.VECTOR:
-        return _checks.vector(name, value if value.ndim else value[None])
+        return _checks.vector(name, value if value.ndim else value[None], finite=not request.gaps)
     if request.role is Role.EITHER:
         value = np.atleast_2d(_checks.real_array(name, value))
     value = _checks.matrix(name, value)

@@ -28,6 +28,7 @@ class Role(Enum):
 class Request:
     """A file, the variable or column picked from it, and how to read it.
 
+    With `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN.
     The reader of text notes in `skipped` the lines before or among the data that it passed over.
     """
 
@@ -36,6 +37,7 @@ class Request:
     role: Role
     limit_mib: float
     decimal: str | None
+    gaps: bool = False
     skipped: list[int] = field(default_factory=list)
 
     def refuse(self, cause: str, line: int | None = None) -> NoReturn:

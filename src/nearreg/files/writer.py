@@ -22,8 +22,8 @@ def check(outputs: list[Path], inputs: list[Path]) -> None:
             raise ValueError(f"cannot write {path}: permission denied")
 
 
-def encode(x: Array, path: Path) -> bytes:
-    return BY_SUFFIX.get(path.suffix.lower(), TEXT).encode(x)
+def encode(columns: dict[str, Array], path: Path) -> bytes:
+    return BY_SUFFIX.get(path.suffix.lower(), TEXT).encode(columns)
 
 
 def write(files: dict[Path, bytes]) -> None:

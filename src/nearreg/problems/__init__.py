@@ -4,11 +4,12 @@ Every function in `NAMES` is called as ``problem(n, dense=True)`` and returns a 
 """
 
 from nearreg.problems._galerkin import deriv2, phillips
-from nearreg.problems._midpoint import baart, foxgood, gravity, heat, shaw
+from nearreg.problems._laplace import i_laplace
+from nearreg.problems._midpoint import baart, foxgood, gravity, heat, shaw, spikes
 from nearreg.problems._parallax import Measurement, parallax
 from nearreg.problems._problem import Problem
 
-NAMES = ("phillips", "deriv2", "shaw", "baart", "gravity", "foxgood", "heat")
+NAMES = ("phillips", "deriv2", "shaw", "baart", "gravity", "foxgood", "heat", "i_laplace", "spikes")
 
 __all__ = [
     "NAMES",
@@ -19,7 +20,9 @@ __all__ = [
     "foxgood",
     "gravity",
     "heat",
+    "i_laplace",
     "parallax",
     "phillips",
     "shaw",
+    "spikes",
 ]

@@ -1,19 +1,16 @@
-"""Five classical problems by the midpoint rule: K_ij = h κ(s_i, t_j), and x_j = x(t_j).
+"""Problems by the midpoint rule: K_ij = h κ(s_i, t_j), and x_j = x(t_j).
 
-Kernels and solutions are those of Hansen's Regularization Tools. With ``dense=False`` the two
-convolutions use the FFT; the others evaluate κ anew in each product, in O(n²) time.
+Except for `spikes`, kernels and solutions are those of Hansen's Regularization Tools. With
+``dense=False`` the convolutions use the FFT; the others evaluate κ anew in each product, in O(n²)
+time.
 """
 
 import math
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from nearreg._linalg import Array
-from nearreg.problems._problem import Problem, boxes, operator, toeplitz
-
-_BLOCK_ENTRIES = 2**20
+from nearreg.problems._problem import Problem, boxes, sampled, toeplitz
 
 
 def shaw(n: int, dense: bool = True) -> Problem:
@@ -21,22 +18,22 @@ def shaw(n: int, dense: bool = True) -> Problem:
     t, h = boxes(-math.pi / 2, math.pi / 2, n)
 
     def kernel(s: Array, t: Array) -> Array:
-        return h * ((np.cos(s) + np.cos(t)) * np.sinc(np.sin(s) + np.sin(t))) ** 2
+        return ((np.cos(s) + np.cos(t)) * np.sinc(np.sin(s) + np.sin(t))) ** 2
 
     x = 2 * np.exp(-6 * (t - 0.8) ** 2) + np.exp(-2 * (t + 0.5) ** 2)
-    return Problem(_sampled(kernel, t, t, dense), x, t)
+    return Problem(sampled(kernel, t, t, h, dense), x, t)
 
 
 def baart(n: int, dense: bool = True) -> Problem:
     """κ = exp(s cos t) on [0, π/2] × [0, π], and x = sin t."""
     t, h = boxes(0, math.pi, n)
-    return Problem(_sampled(lambda s, t: h * np.exp(s * np.cos(t)), t / 2, t, dense), np.sin(t), t)
+    return Problem(sampled(lambda s, t: np.exp(s * np.cos(t)), t / 2, t, h, dense), np.sin(t), t)
 
 
 def foxgood(n: int, dense: bool = True) -> Problem:
     """κ = (s² + t²)^½ on [0, 1]², and x = t."""
     t, h = boxes(0, 1, n)
-    return Problem(_sampled(lambda s, t: h * np.hypot(s, t), t, t, dense), t.copy(), t)
+    return Problem(sampled(np.hypot, t, t, h, dense), t.copy(), t)
 
 
 def gravity(n: int, dense: bool = True) -> Problem:
@@ -61,13 +58,14 @@ def heat(n: int, dense: bool = True) -> Problem:
     return Problem(toeplitz(column, np.append(column[0], np.zeros(n - 1)), dense), x, t)
 
 
-def _sampled(kernel: Callable[[Array, Array], Array], s: Array, t: Array, dense: bool) -> Any:
-    if dense:
-        return kernel(s[:, None], t)
-    n = len(t)
-    blocks = np.array_split(np.arange(n)[:, None], min(n, 1 + n * n // _BLOCK_ENTRIES))
-    return operator(
-        n,
-        lambda v: np.concatenate([kernel(s[block], t) @ v for block in blocks]),
-        lambda u: np.concatenate([kernel(s, t[block]) @ u for block in blocks]),
-    )
+def spikes(n: int, dense: bool = True) -> Problem:
+    """A train of five point masses on [0, 1], under a Gaussian blur of deviation 0.02.
+
+    Each mass fills the one box that it lies in. No smoothness penalty suits this x.
+    """
+    t, h = boxes(0, 1, n)
+    width = 0.02
+    column = h * np.exp(-((h * np.arange(n) / width) ** 2) / 2) / (width * math.sqrt(2 * math.pi))
+    places, masses = np.array([0.112, 0.307, 0.383, 0.621, 0.869]), [0.05, 0.03, 0.02, 0.04, 0.01]
+    x = np.bincount((places * n).astype(int), masses, n) / h
+    return Problem(toeplitz(column, column, dense), x, t)

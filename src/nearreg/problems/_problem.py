@@ -14,10 +14,12 @@ from nearreg._linalg import Array
 
 Product = Callable[[Array], Array]
 
+_BLOCK_ENTRIES = 2**20
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """K, the exact solution x without any shift, and the midpoints t of the n boxes.
+    """K, the exact solution x without any shift, and the points t at which x is sampled.
 
     K is an (n, n) array, or with ``dense=False`` a `LinearOperator` that needs O(n) memory.
     """
@@ -38,6 +40,21 @@ def operator(n: int, product: Product, transposed: Product) -> LinearOperator:
         return lambda v: function(_checks.real_array("the vector", v).ravel())
 
     return LinearOperator((n, n), checked(product), checked(transposed), dtype=float)
+
+
+def sampled(
+    kernel: Callable[[Array, Array], Array], s: Array, t: Array, weights: Array | float, dense: bool
+) -> Any:
+    """K_ij = κ(s_i, t_j) · weight_j, or a product that evaluates κ anew, a block at a time."""
+    if dense:
+        return weights * kernel(s[:, None], t)
+    n = len(t)
+    blocks = np.array_split(np.arange(n)[:, None], min(n, 1 + n * n // _BLOCK_ENTRIES))
+    return operator(
+        n,
+        lambda v: np.concatenate([kernel(s[block], t) @ (weights * v) for block in blocks]),
+        lambda u: weights * np.concatenate([kernel(s, t[block]) @ u for block in blocks]),
+    )
 
 
 def toeplitz(column: Array, row: Array, dense: bool) -> Any:

@@ -9,6 +9,7 @@ from scipy import sparse
 from nearreg._linalg import Array, Map, norm
 from nearreg.nearness import project
 from nearreg.regularizers._bases import Base
+from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer, Splitting
 
 
@@ -47,3 +48,6 @@ class Difference(Regularizer):
             lambda x: inner * inverse.transpose(project(V, x)),
         )
         return Splitting(V, M, len(V))
+
+    def _penalty(self, transform: str) -> Penalty:
+        return Penalty.of(self._base.matrix[np.flatnonzero(self._inner)])

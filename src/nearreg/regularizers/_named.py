@@ -10,7 +10,8 @@ from nearreg._linalg import Array, allocate, norm
 from nearreg.regularizers import _bases, _own
 from nearreg.regularizers._differences import Difference
 from nearreg.regularizers._nearest import Nearest
-from nearreg.regularizers._regularizer import Regularizer, Splitting, as_base, split
+from nearreg.regularizers._penalty import Penalty
+from nearreg.regularizers._regularizer import Regularizer, Splitting, as_base, penalty_of, split
 
 
 class _NearestRecipe(NamedTuple):
@@ -133,12 +134,19 @@ def _is_symmetric(A: Any) -> bool:
     return norm(A @ v - A.T @ v) <= 1e-12 * norm(A @ v)
 
 
-def splitting(L: Any, n: int, transform: str) -> Splitting:
-    """N and M for a name, a `Regularizer` or the user's own matrix."""
+def checked(L: Any, n: int) -> Regularizer | _bases.Base:
+    """The L of `solve`: a name, a `Regularizer` or the user's own matrix."""
     if isinstance(L, str):
-        L = regularizer(L, n)
-    elif not isinstance(L, Regularizer):
-        L = _as_base("L", L)
+        return regularizer(L, n)
+    L = L if isinstance(L, Regularizer) else _as_base("L", L)
     if L.shape[1] != n:
         raise ValueError(f"L has shape {L.shape}, but K has {n} columns: L needs {n} columns")
+    return L
+
+
+def splitting(L: Regularizer | _bases.Base, transform: str) -> Splitting:
     return split(L, transform) if isinstance(L, Regularizer) else _own.split(L)
+
+
+def penalty(L: Regularizer | _bases.Base, transform: str) -> Penalty:
+    return penalty_of(L, transform) if isinstance(L, Regularizer) else Penalty.of(L.matrix)

@@ -8,6 +8,7 @@ from nearreg import nearness
 from nearreg._linalg import Array, Map
 from nearreg.nearness import project
 from nearreg.regularizers._bases import Base
+from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer, Splitting
 
 
@@ -41,6 +42,16 @@ class Nearest(Regularizer):
         if self._symmetric:
             return Splitting(V, _symmetric_pseudoinverse(inverse, V, W), n)
         return Splitting(V, _one_sided_pseudoinverse(inverse, W), n)
+
+    def _penalty(self, transform: str) -> Penalty:
+        V, base = self.null_space, self._base.matrix
+        if not V.size:
+            return Penalty.of(base)
+        if transform == "exact":
+            return Penalty.of(base, W=V if self._symmetric else None, V=V)
+        # The paper's transform forgives L̃N, and N is V or, for P L̃ P, V and L̃⁻¹V.
+        forgiven = np.hstack([base @ V, V]) if self._symmetric else base @ V
+        return Penalty.of(base, W=nearness.span(forgiven, 1e-10))
 
 
 def _one_sided_pseudoinverse(inverse: Map, W: Array) -> Map:

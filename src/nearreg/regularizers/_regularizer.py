@@ -8,6 +8,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from nearreg._linalg import Array, Map
 from nearreg.regularizers._bases import Base
+from nearreg.regularizers._penalty import Penalty
 
 
 class Splitting(NamedTuple):
@@ -45,6 +46,9 @@ class Regularizer(LinearOperator):
     @abstractmethod
     def _split(self, transform: str) -> Splitting: ...
 
+    @abstractmethod
+    def _penalty(self, transform: str) -> Penalty: ...
+
     def _rmatvec(self, u: Array) -> Array:
         return self._rmatmat(u)
 
@@ -68,6 +72,10 @@ class Regularizer(LinearOperator):
 
 def split(L: Regularizer, transform: str) -> Splitting:
     return L._split(transform)
+
+
+def penalty_of(L: Regularizer, transform: str) -> Penalty:
+    return L._penalty(transform)
 
 
 def as_base(L: Regularizer) -> Base:

@@ -6,26 +6,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from nearreg._linalg import EPS, Array, Basis, combine, norm
-from nearreg._result import StopReason
-from nearreg.solvers.task import Solution
-from nearreg.standard_form import Operator, StandardProblem
+from nearreg._linalg import EPS, Array, Basis, norm, stack_columns
+from nearreg.standard_form import Operator
 
 _log = logging.getLogger("nearreg")
-
-
-def solution_in(
-    problem: StandardProblem,
-    A: Operator,
-    V: Basis,
-    y: Array,
-    method: str,
-    history: list[float],
-    reason: StopReason,
-) -> Solution:
-    """The solution whose z has the coordinates y in V, the vectors that A was applied to."""
-    x = problem.recover(A, combine(y, V.rows[: len(y)]), y)
-    return Solution(method, x, history, reason, rounding=A.roundoff * norm(y))
 
 
 def record(history: list[float], residual: float) -> None:
@@ -33,20 +17,17 @@ def record(history: list[float], residual: float) -> None:
     _log.debug("step %d, residual %.3e", len(history) - 1, residual)
 
 
-def stop_reason(history: list[float], target: float, limit: int) -> StopReason | None:
-    """The discrepancy principle, then the iteration limit. None means go on."""
-    if history[-1] <= target:
-        return StopReason.DISCREPANCY
-    return StopReason.ITERATION_LIMIT if len(history) > limit else None
+def check_is_due(steps: int, last_checked: int) -> bool:
+    """A look at the small problem's SVD costs O(steps³), so take one for every tenth more steps."""
+    return steps - last_checked > last_checked // 10
 
 
-def golub_kahan(A: Operator, c: Array, V: Basis) -> Iterator[list[float]]:
-    """Fill V, and yield the columns of H in A V = U H, where u₁ = c/‖c‖, until breakdown.
+def golub_kahan(A: Operator, c: Array, U: Basis, V: Basis) -> Iterator[list[float]]:
+    """Fill U and V, and yield the columns of H in A V = U H, where u₁ = c/‖c‖, until breakdown.
 
     H is bidiagonal in exact arithmetic. All of its entries are kept, so that the relation, and
     with it the residual norm, holds even if the operator's transpose is inexact.
     """
-    U = Basis(A.shape[0])
     U.add(c)
     while V.add(A.rmatvec(U.rows[-1]), A.roundoff)[-1]:
         w = A.matvec(V.rows[-1])
@@ -57,14 +38,12 @@ def golub_kahan(A: Operator, c: Array, V: Basis) -> Iterator[list[float]]:
 
 
 def flexible_arnoldi(
-    A: Operator, c: Array, V: Basis, stand_in: Callable[[Array], Array]
+    A: Operator, U: Basis, V: Basis, stand_in: Callable[[Array], Array]
 ) -> Iterator[list[float]]:
-    """The same with a stand-in for Aᵀ, which makes H a Hessenberg matrix.
+    """The same with a stand-in for Aᵀ, which makes H a Hessenberg matrix. U starts with u₁.
 
     A breakdown then proves nothing about the solution, so a random direction carries on.
     """
-    U = Basis(A.shape[0])
-    U.add(c)
     rng = np.random.default_rng(0)
 
     def extend(u: Array) -> float:
@@ -81,13 +60,16 @@ class LeastSquares:
 
     def __init__(self, beta: float) -> None:
         self.residual = beta
+        self.columns: list[list[float]] = []
+        self._beta = beta
         self._right = [beta]
         self._rotations: list[tuple[int, float, float]] = []
         self._triangle: list[list[float]] = []
 
     def add(self, column: list[float], negligible: float) -> bool:
-        """Take in a column, which is overwritten. Refuse one that depends on the others."""
+        """Take in a column, unless it depends on the others."""
         k = len(self._triangle)
+        given, column = column, column.copy()
         _rotate(column, self._rotations)
         if math.hypot(*column[k:]) <= negligible:
             return False
@@ -99,17 +81,26 @@ class LeastSquares:
                 column[i] = radius
                 _rotate(self._right, [rotation])
                 self._rotations.append(rotation)
+        self.columns.append(given)
         self._triangle.append(column[: k + 1])
         self.residual = math.hypot(*self._right[k + 1 :])
         return True
 
-    def solution(self) -> Array:
-        y = self._right[: len(self._triangle)]
-        for j, column in reversed(list(enumerate(self._triangle))):
+    def solution(self, steps: int) -> Array:
+        """y, for the first `steps` columns."""
+        y = self._right[:steps]
+        for j, column in reversed(list(enumerate(self._triangle[:steps]))):
             y[j] /= column[j]
             for i in range(j):
                 y[i] -= column[i] * y[j]
         return np.array(y)
+
+    def residuals(self, steps: int, U: Basis) -> Array:
+        """U (β e₁ − B y), which is c − A z."""
+        columns = self.columns[:steps]
+        B = stack_columns(columns, len(columns[-1]) if columns else 1)
+        small = self._beta * np.eye(1, len(B))[0] - B.dot(self.solution(steps))
+        return U.vector(small)
 
 
 def _rotate(v: list[float], rotations: list[tuple[int, float, float]]) -> None:

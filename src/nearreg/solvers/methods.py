@@ -7,6 +7,7 @@ from dataclasses import replace
 from nearreg._kernel import NoTransposeError
 from nearreg._linalg import norm
 from nearreg._result import StopReason
+from nearreg.solvers.diagnosis import count_repeats, diagnosed
 from nearreg.solvers.lsqr import lsqr
 from nearreg.solvers.rrgmres import rrgmres
 from nearreg.solvers.task import Solution, Task
@@ -33,13 +34,14 @@ METHODS: dict[str, Callable[[StandardProblem, Task], Solution]] = {
 
 
 def run(problem: StandardProblem, task: Task) -> Solution:
+    problem.repeats = count_repeats(problem, task)
     solution = METHODS[task.method](problem, task)
     problem.K.check_entries()
     if not math.isfinite(norm(solution.x)):
         raise ValueError("the solution overflows double precision; rescale K or b")
     if solution.rounding > 1e-6 * solution.history[-1]:
-        return _with_true_residual(solution, problem, task.target)
-    return solution
+        solution = _with_true_residual(solution, problem, task.target)
+    return diagnosed(solution, problem, task)
 
 
 def _with_true_residual(solution: Solution, problem: StandardProblem, target: float) -> Solution:

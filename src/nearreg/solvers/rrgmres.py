@@ -12,9 +12,8 @@ import math
 import operator
 from collections.abc import Iterator
 
-from nearreg._linalg import Basis, norm, stack_columns
-from nearreg._result import StopReason
-from nearreg.solvers.krylov import LeastSquares, record, solution_in, stop_reason
+from nearreg._linalg import Array, Basis, stack_columns
+from nearreg.solvers.stopping import Iteration
 from nearreg.solvers.task import Solution, Task
 from nearreg.standard_form import Operator, StandardProblem
 
@@ -23,35 +22,32 @@ Coordinates = list[float]
 
 
 def rrgmres(problem: StandardProblem, task: Task) -> Solution:
-    """The first iterate with a residual of at most the target."""
     if problem.shape[0] != problem.shape[1]:
         raise ValueError(
             "RRGMRES cannot use a large sparse L with more rows than columns; use method='lsqr'"
         )
+    if problem.samples < len(problem.b):
+        raise ValueError(
+            "RRGMRES cannot handle missing samples (inf in noise_std), because it builds x from "
+            "vectors that are zero there; use method='lsqr' or 'tikhonov'"
+        )
     A = problem.operator()
     V = Basis(len(problem.c))
     V.add(problem.c)
-    history = [norm(problem.c)]
-    small = LeastSquares(history[0])
-    directions = _range_restricted_directions(A, V)
     Q: list[Coordinates] = []
-    while not (reason := stop_reason(history, task.target, task.limit)):
-        direction, image = next(directions, ([], []))
-        if not direction or not small.add(image, A.roundoff):
-            reason = StopReason.BREAKDOWN
-            break
-        Q.append(direction)
-        record(history, small.residual)
-    y = stack_columns(Q, len(Q) + 1).dot(small.solution())
-    # After a breakdown the last coordinate belongs to no vector, and with no step there is none.
-    y = y[: len(V.rows) if Q else 0]
-    return solution_in(problem, A, V, y, "rrgmres", history, reason)
+
+    def recover(weights: Array) -> Array:
+        steps = len(weights)
+        y = stack_columns(Q[:steps], steps + 1).dot(weights)
+        # After a breakdown the last coordinate belongs to no vector. With no step there is none.
+        y = y[: len(V.rows) if steps else 0]
+        return problem.recover(A, V.vector(y), y)
+
+    return Iteration(problem, task, A, V, recover).run("rrgmres", _range_restricted_images(A, V, Q))
 
 
-def _range_restricted_directions(
-    A: Operator, V: Basis
-) -> Iterator[tuple[Coordinates, Coordinates]]:
-    """Extend V by Arnoldi, and yield each column q of Q with its image Hq, until breakdown.
+def _range_restricted_images(A: Operator, V: Basis, Q: list[Coordinates]) -> Iterator[Coordinates]:
+    """Extend V by Arnoldi and Q by a column q, and yield the image Hq, until breakdown.
 
     `spare` is the unit vector that completes Qₖ to a square orthogonal matrix. The next column h
     of H has two parts outside the range of Qₖ: one along `spare`, and one along the newest Arnoldi
@@ -77,7 +73,8 @@ def _range_restricted_directions(
         h = arnoldi_step() if along_newest else [0.0] * (len(h) + 1)
         q, spare = _rotated([*spare, 0.0], newest, cos, sin)
         q_image, spare_image = _rotated([*spare_image, 0.0], h, cos, sin)
-        yield q, q_image
+        Q.append(q)
+        yield q_image
 
 
 def _rotated(

@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 
 from nearreg._linalg import EPS, Array
 from nearreg._result import RuleCurve, StopReason
-from nearreg.solvers.spectrum import Spectrum
+from nearreg.solvers import likelihood
+from nearreg.solvers.family import Family, Pick
+from nearreg.solvers.task import Task
 
-Choice = tuple[float, StopReason]
-
-_POINTS_PER_DECADE = 8
 # A factor this far outside the squared singular values leaves nothing for μ to change.
 _WIDE = 1e8
 
@@ -29,59 +28,69 @@ class Rule:
     ----------
     label : what the criterion is called on the axis of a plot.
     criterion : its values for an array of μ.
-    unit : the factor that takes them to the user's units, from ‖c‖ and ‖A‖.
-    pick : chooses μ, given the spectrum, this rule and the target for the residual.
+    shown : takes those values to what the user sees, given ‖c‖ and ‖A‖.
+    pick : chooses μ.
     margin : how far outside the squared singular values to look. Out there z has stopped moving,
         and a criterion that watches z has only spurious optima.
-    settled_only : whether to leave out the μ for which a growing projection has not settled.
+    smooth : whether a coarse grid of μ shows all that matters.
+    settled_only : whether to leave out the μ for which a growing projection has not settled. A
+        Krylov space adapts to the noise, which can give a criterion false minima there.
+    whole_spectrum : whether the criterion also depends on singular values that c does not touch.
     """
 
     label: str
-    criterion: Callable[[Spectrum, Array], Array]
-    unit: Callable[[float, float], float]
-    pick: Callable[[Spectrum, "Rule", float], Choice]
+    criterion: Callable[[Family, Array], Array]
+    shown: Callable[[Array, float, float], Array]
+    pick: Callable[[Family, "Rule", Task], Pick]
     margin: float = 1.0
+    smooth: bool = False
     settled_only: bool = False
+    whole_spectrum: bool = False
 
-    def choose(self, spectrum: Spectrum, target: float) -> Choice:
-        return self.pick(spectrum, self, target)
-
-    def grid(self, spectrum: Spectrum) -> Array:
-        """The values of μ to consider, clear of the singular values that rounding decides."""
-        low = math.log10(max(spectrum.sigma[-1] ** 2 / self.margin, (100 * spectrum.cutoff) ** 2))
-        high = math.log10(self.margin)
-        count = max(math.ceil((high - low) * _POINTS_PER_DECADE), 2)
-        grid = 10 ** (high - np.arange(count, -1, -1) / _POINTS_PER_DECADE)
+    def grid(self, family: Family) -> Array:
+        grid = family.grid(self.margin, self.smooth)
         if not self.settled_only:
             return grid
-        last_unsettled = np.flatnonzero(spectrum.unsettled(grid)).max(initial=0)
+        last_unsettled = np.flatnonzero(family.unsettled(grid)).max(initial=0)
         return grid[min(last_unsettled, len(grid) - 3) :]
 
-    def curve(self, spectrum: Spectrum, size: float, top: float) -> RuleCurve:
-        """The curve for ‖c‖ = size and ‖A‖ = top, which can overflow where the scaled does not."""
-        grid = self.grid(spectrum)
+    def curve(self, family: Family) -> RuleCurve:
+        """In the user's units, which can overflow where the scaled ones do not."""
+        grid, size, top = self.grid(family), family.size, family.top
         with np.errstate(over="ignore", under="ignore"):
             return RuleCurve(
                 grid * top * top,
-                self.criterion(spectrum, grid) * self.unit(size, top),
-                spectrum.residual(grid) * size,
-                spectrum.penalty(grid) * (size / top),
+                self.shown(self.criterion(family, grid), size, top),
+                family.residual(grid) * size,
+                family.penalty(grid) * (size / top),
             )
 
 
-def _meet_target(spectrum: Spectrum, rule: Rule, target: float) -> Choice:
+def _gcv(family: Family, mu: Array) -> Array:
+    return (family.residual(mu) / family.residual_trace(mu)) ** 2
+
+
+def _curvature(family: Family, mu: Array) -> Array:
+    """The signed curvature of (log ‖r‖, log ‖z‖), positive at the corner of an L."""
+    slope = family.residual(mu) ** 2 / (mu * family.penalty(mu) ** 2)  # −d log ‖z‖ / d log ‖r‖
+    return 2 * slope * (slope / family.decay(mu) - slope - 1) / np.hypot(1, slope) ** 3
+
+
+def _meet_target(family: Family, rule: Rule, task: Task) -> Pick:
     """The μ at which the residual, which grows with μ, equals the target."""
     # Imported here because it adds half to the start-up time of a solve that needs no rule.
     from scipy.optimize import brentq
 
     def excess(log_mu: float) -> float:
-        return float(spectrum.residual(np.exp(log_mu))) - target
+        return float(family.residual(np.exp(log_mu))) - task.target / family.size
 
-    low, high = math.log(EPS * spectrum.sigma[-1] ** 2), -math.log(EPS)
+    # An SVD is good for any μ, but a factorization only for those on its grid.
+    ends = rule.grid(family)[[0, -1]] if family.costly else (EPS * family.smallest, 1 / EPS)
+    low, high = np.log(ends)
     if excess(low) > 0:
-        return rule.grid(spectrum)[0], StopReason.UNREACHABLE
+        return Pick(rule.grid(family)[0], StopReason.UNREACHABLE)
     root = brentq(excess, low, high) if excess(high) > 0 else high
-    return math.exp(root), StopReason.DISCREPANCY
+    return Pick(math.exp(root), StopReason.DISCREPANCY)
 
 
 class _Landscape:
@@ -100,12 +109,12 @@ class _Landscape:
         deep = np.maximum(before, after) - inner > 1e-9 * abs(inner)
         self.dips = 1 + np.flatnonzero(lowest & deep)
 
-    def best_of(self, dips: NDArray[np.intp], tie: float = 1.0) -> Choice:
+    def best_of(self, dips: NDArray[np.intp], tie: float = 1.0) -> Pick:
         """The lowest of these dips or, of those within the factor `tie` of it, the largest μ."""
         from scipy.optimize import minimize_scalar
 
         if not len(dips):
-            return self.grid[np.argmin(self.values)], StopReason.NO_OPTIMUM
+            return Pick(self.grid[np.argmin(self.values)], StopReason.NO_OPTIMUM)
         depths = self.values[dips]
         best = dips[depths <= depths.min() * tie][-1]
         refined = minimize_scalar(
@@ -113,65 +122,76 @@ class _Landscape:
             bounds=np.log(self.grid[[best - 1, best + 1]]),
             method="bounded",
         )
-        return math.exp(refined.x), StopReason.SOLVED
+        return Pick(math.exp(refined.x), StopReason.SOLVED)
 
 
-def _lowest_dip(spectrum: Spectrum, rule: Rule, target: float) -> Choice:
-    landscape = _Landscape(lambda mu: rule.criterion(spectrum, mu), rule.grid(spectrum))
+def _lowest_dip(family: Family, rule: Rule, task: Task) -> Pick:
+    landscape = _Landscape(lambda mu: rule.criterion(family, mu), rule.grid(family))
     return landscape.best_of(landscape.dips)
 
 
-def _sharpest_corner(spectrum: Spectrum, rule: Rule, target: float) -> Choice:
+def _sharpest_corner(family: Family, rule: Rule, task: Task) -> Pick:
     """The highest local maximum of the curvature, among those that bend the way of an L."""
-    landscape = _Landscape(lambda mu: -rule.criterion(spectrum, mu), rule.grid(spectrum))
+    landscape = _Landscape(lambda mu: -rule.criterion(family, mu), rule.grid(family))
     corners = landscape.dips[landscape.values[landscape.dips] < 0]
     return landscape.best_of(corners)
 
 
-def _lowest_dip_beyond_chance(spectrum: Spectrum, rule: Rule, target: float) -> Choice:
+def _lowest_dip_beyond_chance(family: Family, rule: Rule, task: Task) -> Pick:
     """The minimum of GCV, where a smaller μ has to win by more than noise could account for.
 
     Fitting d directions of pure noise lowers GCV by the fraction (χ²_d − 2d)/freedom, which digs
     false minima at tiny μ. The numerator seldom exceeds 6, whatever d is.
     """
-    landscape = _Landscape(lambda mu: rule.criterion(spectrum, mu), rule.grid(spectrum))
+    landscape = _Landscape(lambda mu: rule.criterion(family, mu), rule.grid(family))
     values, dips = landscape.values, landscape.dips
-    tie = 1 + 6 / max(spectrum.freedom, 1)
+    tie = 1 + 6 / max(family.freedom, 1)
     # On noise-free data the curve may dip, and then go on falling far below that dip.
     dips = dips[values[dips] < 1e6 * values[0]]
     lowest = values[dips].min() if len(dips) else values.min()
     if values[-1] <= lowest * tie:
         # Only noise is left beside the undamped components, so damp all the rest.
-        return landscape.grid[-1], StopReason.SOLVED
+        return Pick(landscape.grid[-1], StopReason.SOLVED)
     return landscape.best_of(dips, tie)
 
 
 RULES = {
     "discrepancy": Rule(
         label="residual norm",
-        criterion=Spectrum.residual,
-        unit=lambda size, top: size,
+        criterion=lambda family, mu: family.residual(mu),
+        shown=lambda values, size, top: values * size,
         pick=_meet_target,
         margin=_WIDE,
+        smooth=True,
+    ),
+    "reml": Rule(
+        label="deviance above the least, plus 1",
+        criterion=lambda family, mu: likelihood.Likelihood(family).deviance(mu),
+        shown=lambda values, size, top: values - values.min() + 1,
+        pick=lambda family, rule, task: likelihood.Likelihood(family).best(),
+        margin=likelihood.MARGIN,
+        smooth=True,
+        whole_spectrum=True,
     ),
     "gcv": Rule(
         label="GCV function",
-        criterion=Spectrum.gcv,
-        unit=lambda size, top: size * size,
+        criterion=_gcv,
+        shown=lambda values, size, top: values * (size * size),
         pick=_lowest_dip_beyond_chance,
         margin=_WIDE,
         settled_only=True,
+        whole_spectrum=True,
     ),
     "lcurve": Rule(
         label="curvature",
-        criterion=Spectrum.curvature,
-        unit=lambda size, top: 1.0,
+        criterion=_curvature,
+        shown=lambda values, size, top: values,
         pick=_sharpest_corner,
     ),
     "quasi-optimality": Rule(
         label=r"$\|\mu\,dz/d\mu\|$",
-        criterion=Spectrum.quasi_optimality,
-        unit=lambda size, top: size / top,
+        criterion=lambda family, mu: family.drift(mu),
+        shown=lambda values, size, top: values * (size / top),
         pick=_lowest_dip,
     ),
 }

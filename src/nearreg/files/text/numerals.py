@@ -1,5 +1,6 @@
 """Numbers as people and programs write them."""
 
+import math
 import re
 from functools import lru_cache
 
@@ -45,6 +46,13 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, or one of the usual stand-ins for a value."""
     return _MISSING.fullmatch(cell) is not None
+
+
+def stand_in(cell: str) -> float:
+    """The value of a missing cell: NaN, unless it spells infinity."""
+    if re.fullmatch(r"[-+]?(inf|infinity|∞)", cell, re.IGNORECASE):
+        return -math.inf if cell.startswith("-") else math.inf
+    return math.nan
 
 
 def is_word(cell: str) -> bool:

@@ -12,7 +12,15 @@ import numpy as np
 from nearreg._linalg import Array
 from nearreg.files.request import Request, Role
 from nearreg.files.text import layout
-from nearreg.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
+from nearreg.files.text.numerals import (
+    COMMA,
+    POINT,
+    is_missing,
+    is_number,
+    is_word,
+    parse,
+    stand_in,
+)
 
 Row = tuple[int, list[str]]
 
@@ -49,9 +57,10 @@ def read(request: Request) -> Array:
     return table
 
 
-def encode(x: Array) -> bytes:
-    """One value a line, with the fewest digits that read back to the same double."""
-    return "".join(f"{value!r}\n" for value in x.tolist()).encode()
+def encode(columns: dict[str, Array]) -> bytes:
+    """A row a line, with the fewest digits that read back to the same doubles."""
+    rows = np.column_stack(list(columns.values())).tolist()
+    return "".join(",".join(map(repr, row)) + "\n" for row in rows).encode()
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -170,6 +179,8 @@ class _Numbers:
             self._values.append(self._value(cell, line))
 
     def _value(self, cell: str, line: int) -> float:
+        if self._request.gaps and is_missing(cell):
+            return stand_in(cell)
         marks = [self._decimal] if self._decimal else [POINT, COMMA]
         readings = {mark: value for mark in marks if (value := parse(cell, mark)) is not None}
         if not readings or not all(map(math.isfinite, readings.values())):

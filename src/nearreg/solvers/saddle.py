@@ -1,0 +1,152 @@
+"""Sparse factorizations of G + μBᵀB, for a sparse G such as KᵀK and a penalty B.
+
+That sum is never formed: on a fine grid μ reaches 10¹⁶, and G would be lost in rounding. With
+u = √μ B x − r the same equations read
+
+    [ G      √μ Bᵀ ] [x]   [g]
+    [ √μ B   −I    ] [u] = [r],
+
+which loses only half as many digits. B = (I − WWᵀ) S (I − VVᵀ), so this is a sparse matrix with S
+in place of B, bordered by a few dense columns, which a Schur complement takes care of.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
+
+from nearreg._linalg import Array
+from nearreg.regularizers._penalty import Penalty
+
+# Up to this half-bandwidth LAPACK's band solver beats SuperLU.
+_WIDEST_BAND = 60
+# The most multiply-adds to spend on forming KᵀK, which also bounds its entries.
+_LARGEST_GRAM = 3e8
+
+
+class Factors(NamedTuple):
+    """`solve` takes g and r to x and u. `log_det` is that of G + μBᵀB, up to a constant."""
+
+    solve: Callable[[Array, Array], tuple[Array, Array]]
+    log_det: float
+
+
+def gram_matrix(K: Any | None) -> Any | None:
+    """KᵀK for a CSR matrix, unless that would be too large."""
+    if K is None or np.sum(np.diff(K.indptr).astype(float) ** 2) > _LARGEST_GRAM:
+        return None
+    return K.T @ K
+
+
+class SaddleSystem:
+    """The pattern of the system, in an order that keeps it near the diagonal.
+
+    `work` is the price of one factorization and solve, in the units of `routes.work`. `balance` is
+    the μ at which G and μBᵀB have entries of the same size.
+    """
+
+    def __init__(self, G: Any, penalty: Penalty) -> None:
+        self._penalty = penalty
+        G, S = sparse.coo_array(G), sparse.coo_array(penalty.S)
+        p, n = S.shape
+        self._n, self._size = n, n + p
+        self._scale = float(G.diagonal().max()) or 1.0
+        self.balance = self._scale / float(abs(S.data).max()) ** 2
+        self._G, self._S = G.data / self._scale, S.data
+        diagonal = np.arange(self._size)
+        # The entries of G, S and Sᵀ. The diagonal, which changes, is added separately.
+        rows = np.concatenate([G.row, n + S.row, S.col])
+        columns = np.concatenate([G.col, S.col, n + S.row])
+        # Each u stands in the middle of the x that it couples.
+        middles = np.bincount(S.row, S.col, p) / np.maximum(np.bincount(S.row, minlength=p), 1)
+        self._order = np.argsort(np.append(diagonal[:n], middles), kind="stable")
+        if self._bandwidth(rows, columns) > _WIDEST_BAND:
+            pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
+            self._order = reverse_cuthill_mckee(pattern, symmetric_mode=True)
+        self._width = width = self._bandwidth(rows, columns)
+        place = self._places()
+        self._rows, self._columns = place[rows], place[columns]
+        self._place = place
+        self._band: Array | None = None
+        border = penalty.W.shape[1] + 2 * penalty.V.shape[1]
+        self.work = 4e5 + self._size * (400.0 + 2.0 * width**2 + (100 + 6 * width) * border)
+
+    def _places(self) -> Any:
+        place = np.empty(self._size, dtype=np.intp)
+        place[self._order] = np.arange(self._size)
+        return place
+
+    def _bandwidth(self, rows: Any, columns: Any) -> int:
+        place = self._places()
+        return int(np.abs(place[rows] - place[columns]).max())
+
+    def factor(self, mu: float, shift: Array | float = 0.0) -> Factors:
+        """With G + diag(shift) in place of G. The factors are valid until the next call."""
+        n, scale = self._n, self._scale
+        root = math.sqrt(mu / scale)
+        coupling = root * self._S
+        diagonal = np.full(self._size, -1.0)
+        diagonal[:n] = shift / scale
+        values = np.concatenate([self._G, coupling, coupling])
+        factorize = self._band_lu if self._width <= _WIDEST_BAND else self._sparse_lu
+        solve_ordered, pivots = factorize(values, diagonal[self._order])
+        if not pivots.all():
+            raise linalg.LinAlgError("the system is singular")
+
+        def solve_core(right: Array) -> Array:
+            return solve_ordered(right[self._order])[self._place]
+
+        solve_whole, log_det = self._bordered(solve_core, root)
+
+        def solve(g: Array, r: Array) -> tuple[Array, Array]:
+            both = solve_whole(np.concatenate([g / scale, r / math.sqrt(scale)]))
+            return both[:n], both[n:] * math.sqrt(scale)
+
+        return Factors(solve, log_det + float(np.log(np.abs(pivots)).sum()))
+
+    def _band_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
+        width = self._width
+        if self._band is None:
+            self._band = np.empty((self._size, 3 * width + 1))
+            self._slots = self._columns * (3 * width) + 2 * width + self._rows
+        band = self._band
+        band.fill(0)
+        band.reshape(-1)[self._slots] = values
+        band[:, 2 * width] += diagonal
+        lu, swaps, _ = lapack.dgbtrf(band.T, width, width, overwrite_ab=True)
+        return lambda right: lapack.dgbtrs(lu, width, width, right, swaps)[0], lu[2 * width]
+
+    def _sparse_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
+        indices = self._rows.astype(np.intc), self._columns.astype(np.intc)
+        matrix = sparse.csc_array((values, indices), (self._size,) * 2)
+        try:
+            lu = splu(sparse.csc_array(matrix + sparse.diags_array(diagonal)))
+        except RuntimeError as error:
+            raise linalg.LinAlgError("the system is singular") from error
+        return lu.solve, lu.U.diagonal()
+
+    def _bordered(
+        self, solve_core: Callable[[Array], Array], root: float
+    ) -> tuple[Callable[[Array], Array], float]:
+        """Add the unknowns t = Wᵀ√μ S x and a = Vᵀx, and the multiplier that holds a to Vᵀx."""
+        S, W, V = self._penalty.S, self._penalty.W, self._penalty.V
+        free, held = W.shape[1], V.shape[1]
+        if not free + held:
+            return solve_core, 0.0
+        border = linalg.block_diag(V, np.hstack([root * (S @ V), W]))
+        # The system holds the negative of this border.
+        corner = np.zeros((border.shape[1],) * 2)
+        corner[:held, held : 2 * held] = corner[held : 2 * held, :held] = np.eye(held)
+        solved = solve_core(border)
+        schur = corner - border.T @ solved
+
+        def solve(right: Array) -> Array:
+            core = solve_core(right)
+            return core + solved @ np.linalg.solve(schur, border.T @ core)
+
+        return solve, float(np.linalg.slogdet(schur)[1])

@@ -1,0 +1,85 @@
+import warnings
+
+import numpy as np
+import pytest
+from scipy import optimize, sparse
+
+import nearreg
+from nearreg.solvers import hessian
+from oracles import Counting, matrices, relative
+
+N = 60
+PROBLEM = nearreg.problems.phillips(N)
+K, exact = PROBLEM.K, PROBLEM.x
+b, noise_norm = nearreg.add_noise(K @ exact, 1e-2, 0)
+BOUNDS = {
+    "nonnegative": (0, np.inf),
+    "box": (0.001, 0.85),
+    "upper": (-np.inf, 0.85),
+    "vectors": (np.where(np.arange(N) < 30, 0, -np.inf), np.linspace(0.8, 1, N)),
+}
+
+
+def by_scipy(K, b, L, mu, bounds):
+    matrix, right = np.vstack([K, np.sqrt(mu) * L]), np.pad(b, (0, len(L)))
+    return optimize.lsq_linear(matrix, right, bounds, method="bvls", tol=1e-14, max_iter=2000).x
+
+
+@pytest.mark.parametrize("bounds", BOUNDS.values(), ids=BOUNDS)
+@pytest.mark.parametrize(
+    "wrap", [np.asarray, sparse.csr_array, Counting, lambda K: Counting(K, transpose=False)]
+)
+def test_against_scipy(wrap, bounds):
+    result = nearreg.solve(wrap(K), b, bounds=bounds)
+    assert (result.method, result.converged) == ("tikhonov", True)
+    assert result.mu == pytest.approx(nearreg.solve(K, b).mu, rel=1e-3)
+    assert np.all((bounds[0] <= result.x) & (result.x <= bounds[1]))
+    assert relative(result.x, by_scipy(K, b, matrices(N)["L2"], result.mu, bounds)) < 1e-6
+    assert result.residual_norm == pytest.approx(np.linalg.norm(K @ result.x - b))
+
+
+@pytest.mark.parametrize("wrap", [sparse.csr_array, Counting])
+@pytest.mark.parametrize("name", ["I", "L1", "L2t_P2", "P2_L2t_P2"])
+def test_the_solves_for_large_problems(monkeypatch, wrap, name):
+    monkeypatch.setattr(hessian, "_MOST_DENSE_ENTRIES", 0)
+    result = nearreg.solve(wrap(K), b, name, transform="exact", mu=2, bounds=(0, None))
+    expected = by_scipy(K, b, matrices(N)[name], 2, (0, np.inf))
+    assert relative(result.x, expected) < 1e-6
+    assert np.array_equal(result.x == 0, expected < 1e-12)
+    with pytest.raises(ValueError, match="bounds for 60 unknowns need the transpose"):
+        nearreg.solve(Counting(K, transpose=False), b, mu=2, bounds=(0, None))
+
+
+@pytest.mark.parametrize(("of_K", "of_b"), [(1, 1e-100), (1e-50, 1), (1e50, 1e30)])
+def test_scaling_changes_nothing(of_K, of_b):
+    plain, scaled = (
+        nearreg.solve(k * K, s * b, bounds=optimize.Bounds(0)).x for k, s in ((1, 1), (of_K, of_b))
+    )
+    assert relative(scaled * of_K / of_b, plain) < 1e-5
+
+
+def test_error_bars_are_those_without_bounds():
+    free, bounded = (nearreg.solve(K, b, error_bars=True, bounds=s) for s in (None, (0, np.inf)))
+    assert np.array_equal(free.x_std, bounded.x_std)
+    assert free.x.min() < bounded.x.min() == 0
+
+
+def test_understated_noise_meets_the_floor():
+    with pytest.warns(nearreg.NoiseWarning, match="too low"):
+        result = nearreg.solve(K, b, noise_norm=0.6 * noise_norm, bounds=(0, np.inf))
+    assert result.stop_reason == "noise_floor"
+    assert relative(result.x, nearreg.solve(K, b, bounds=(0, np.inf)).x) < 1e-9
+
+
+def test_bounds_hold_where_the_undamped_components_fit():
+    line = np.linspace(-0.01, 1, N)
+    result = nearreg.solve(K, K @ line, noise_norm=0.5, bounds=(0, np.inf))
+    slope = optimize.nnls(K @ np.linspace([1, 0], [0, 1], N), K @ line)[0]
+    assert (result.mu, result.x.min()) == (np.inf, 0)
+    assert relative(result.x, np.linspace(*slope, N)) < 1e-4
+
+
+def test_bounds_that_the_data_contradict_are_named():
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        nearreg.solve(K, b, bounds=(-np.inf, 0.1))
+    assert "the bounds raise the residual" in str(caught[0].message)

@@ -1,0 +1,81 @@
+"""Under method="auto" a stated noise that is too low does not ruin x."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import nearreg
+from oracles import Counting, example, relative
+
+
+def test_the_true_deviation_never_gives_a_useless_solution():
+    problem = nearreg.problems.shaw(200)
+    x, solver = problem.x + 1, nearreg.Solver(problem.K)
+    errors = {"auto": [], "lsqr": []}
+    with warnings.catch_warnings(action="ignore"):
+        for seed in range(60):
+            b = problem.K @ x + 0.01 * np.random.default_rng(seed).standard_normal(200)
+            for method, found in errors.items():
+                found.append(relative(solver.solve(b, noise_std=0.01, method=method).x, x))
+    assert max(errors["auto"]) < 0.3
+    assert sum(error > 1 for error in errors["lsqr"]) > 5
+
+
+@pytest.mark.parametrize("factor", [0.7, 0.01, 0])
+@pytest.mark.parametrize("problem", ["phillips", "deriv2", "shaw", "gravity"])
+@pytest.mark.parametrize("transpose", [True, False])
+def test_understated_noise_is_named_and_overruled(problem, factor, transpose):
+    K, b, noise_norm, x = example(problem, n=200)
+    counting = Counting(K, transpose)
+    with pytest.warns(nearreg.NoiseWarning, match="stated noise seems too low"):
+        result = nearreg.solve(counting, b, noise_norm=factor * noise_norm)
+    assert (result.converged, result.stop_reason) == (True, "noise_floor")
+    assert relative(result.x, x) < (0.2 if problem == "shaw" else 0.03)
+    assert result.noise_std == pytest.approx(noise_norm / 200**0.5, rel=0.05)
+    assert result.residual_norm == pytest.approx(np.linalg.norm(K @ result.x - b), rel=1e-8)
+    assert result.matvecs == counting.count < 200
+    with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
+        plain = nearreg.solve(K, b, method=result.method, max_iterations=result.iterations)
+    assert relative(result.x, plain.x) < 1e-8
+
+
+@pytest.mark.parametrize("problem", nearreg.problems.NAMES)
+def test_with_the_exact_norm_the_floor_changes_nothing_and_costs_no_product(problem):
+    K, b, noise_norm, _ = example(problem, n=200)
+    auto, named = (nearreg.solve(K, b, noise_norm=noise_norm, method=m) for m in ("auto", "lsqr"))
+    assert np.array_equal(auto.x, named.x)
+    assert auto.matvecs == named.matvecs
+
+
+@pytest.mark.parametrize("method", ["lsqr", "rrgmres", "tikhonov"])
+def test_a_named_method_obeys_but_warns(method):
+    K, b, noise_norm, _ = example(n=200)
+    with pytest.warns(nearreg.NoiseWarning, match="too low.*x is fitted to noise"):
+        result = nearreg.solve(K, b, noise_norm=0.6 * noise_norm, method=method)
+    assert result.residual_norm <= 0.607 * noise_norm
+
+
+@pytest.mark.parametrize("options", [{}, {"bounds": (-9, 9)}])
+def test_a_rough_solution_of_a_well_posed_problem_is_not_taken_for_noise(options):
+    rng = np.random.default_rng(0)
+    K, x = rng.standard_normal((100, 100)), rng.standard_normal(100)
+    b, noise_norm = nearreg.add_noise(K @ x, 1e-6, rng)
+    with pytest.warns(nearreg.NoiseWarning, match="much rougher"):
+        assert relative(nearreg.solve(K, b, noise_norm=noise_norm, **options).x, x) < 1e-3
+
+
+def test_a_plateau_before_a_fast_signal_is_no_floor():
+    t = np.linspace(0, 1, 600)
+    x = 50 * t**2 + np.sin(2 * np.pi * 30 * t)
+    b, noise_norm = nearreg.add_noise(x, 1e-3, 0)
+    result = nearreg.solve(np.eye(600), b, noise_norm=noise_norm)
+    assert np.linalg.norm(result.x - x) < noise_norm
+
+
+def test_a_wrong_model_is_no_success():
+    K, b, noise_norm, _ = example("shaw", n=200)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = nearreg.solve(K, b + 0.2 * np.sin(np.arange(200.0) / 2), noise_norm=noise_norm)
+    assert (result.converged, result.stop_reason) == (False, "correlated")
+    assert {w.category for w in caught} == {nearreg.NoiseWarning, nearreg.ConvergenceWarning}

@@ -1,0 +1,113 @@
+"""The routes to Tikhonov give the same answer, and the cheapest is taken."""
+
+import warnings
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nearreg
+from oracles import Counting, example, matrices, posterior_std, relative, stacked
+
+RULES = ["discrepancy", "reml", "gcv", "lcurve", "quasi-optimality"]
+
+
+def seasons(n, cycles):
+    """Rows of the identity, and a trend with a cycle, which a Krylov space finds late."""
+    rng, t = np.random.default_rng(0), np.linspace(0, 1, n)
+    K = sparse.eye_array(n, format="csr")[np.flatnonzero(rng.random(n) > 0.1)]
+    x = 30 + 50 * t + 20 * t**2 + 3 * np.sin(2 * np.pi * cycles * t)
+    return K, K @ x + 0.2 * rng.standard_normal(K.shape[0])
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize(
+    ("name", "transform"),
+    [("L1", "paper"), *((n, t) for n in ("L2t_P2", "P2_L2t_P2") for t in ("paper", "exact"))],
+)
+def test_routes_agree_for_every_rule(take, name, transform, rule):
+    K, b = seasons(300, cycles=12)
+    results = []
+    for route in ("svd", "factored", "projection"):
+        take(route)
+        with warnings.catch_warnings(action="ignore"):
+            results.append(nearreg.solve(K, b, name, noise_std=0.2, rule=rule, transform=transform))
+    svd, factored, projection = results
+    assert (factored.iterations, projection.iterations > 0) == (0, True)
+    for other in (factored, projection):
+        assert other.stop_reason == svd.stop_reason
+        if svd.converged:
+            assert other.mu == pytest.approx(svd.mu, rel=0.02)
+            assert relative(other.x, svd.x) < 1e-4
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_no_cliff_in_the_number_of_columns(rule):
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        below, above = (
+            nearreg.solve(K.toarray(), b, noise_std=0.2, rule=rule)
+            for K, b in (seasons(1500, 30), seasons(1501, 30))
+        )
+    assert 0.25 < above.mu / below.mu < 4
+    assert above.residual_norm == pytest.approx(below.residual_norm, rel=0.1)
+
+
+def test_fast_decay_takes_few_products_at_any_size():
+    for n in (1500, 1501):
+        K, b, _, x = example("gravity", n=n)
+        result = nearreg.solve(K, b)
+        assert (result.matvecs < 60, relative(result.x, x) < 0.01) == (True, True)
+
+
+def test_a_sparse_problem_in_two_dimensions(take):
+    side = 34
+    D, identity = sparse.csr_array(np.diff(np.eye(side), axis=0)), sparse.eye_array(side)
+    L = sparse.vstack([sparse.kron(D, identity), sparse.kron(identity, D)])
+    K, b = sparse.eye_array(side**2), np.random.default_rng(0).standard_normal(side**2)
+    take("factored")
+    result = nearreg.solve(K, b, L, mu=5)
+    assert result.iterations == 0
+    assert relative(result.x, sparse.linalg.spsolve((K + 5 * L.T @ L).tocsc(), b)) < 1e-10
+
+
+def test_a_huge_mu_on_a_fine_grid():
+    """The second difference damps a long wave by its symbol. Normal equations would lose it all."""
+    n, mu = 200_000, 1e16
+    angle = 20 * np.pi / n
+    wave = np.sin(angle * np.arange(n))
+    x = nearreg.solve(sparse.eye_array(n), wave, mu=mu).x
+    middle = slice(2 * n // 5, 3 * n // 5)
+    assert relative(x[middle], wave[middle] / (1 + mu * np.sin(angle / 2) ** 4)) < 0.01
+
+
+def test_a_mu_too_small_for_the_factorization_goes_to_the_svd():
+    n = 300
+    column = np.exp(-(np.arange(-20, 21) ** 2) / 20)
+    K = sparse.diags_array(list(column), offsets=range(-20, 21), shape=(n, n))
+    b = np.random.default_rng(0).standard_normal(n)
+    x = nearreg.solve(K, b, "I", mu=1e-16).x
+    assert relative(x, stacked(K.toarray(), b, np.eye(n), 1e-16)) < 1e-4
+
+
+def test_repeated_singular_values_are_not_overlooked():
+    rng = np.random.default_rng(0)
+    K = np.diag(np.repeat([1, 0.3, 0.05, 1e-3], 50))
+    b = K @ rng.standard_normal(200) + 0.05 * rng.standard_normal(200)
+    dense, operator = (nearreg.solve(form, b, "I") for form in (K, Counting(K)))
+    assert operator.mu == pytest.approx(dense.mu, rel=1e-4)
+
+
+def test_slow_decay_gets_a_random_estimate_or_says_that_it_has_not_settled(take):
+    n, rng = 800, np.random.default_rng(0)
+    column = np.exp(-(np.arange(-8, 9) ** 2) / 8) / 5
+    K = sparse.diags_array(list(column), offsets=range(-8, 9), shape=(n, n)).toarray()
+    b = K @ rng.standard_normal(n) + 0.1 * rng.standard_normal(n)
+    take("svd")
+    full = nearreg.solve(K, b, "I")
+    take("projection")
+    estimated = nearreg.solve(Counting(K), b, "I", max_iterations=80, error_bars=True)
+    assert estimated.mu == pytest.approx(full.mu, rel=0.1)
+    expected = posterior_std(K, matrices(n)["I"], full.mu, full.noise_std)
+    assert relative(estimated.x_std, expected) < 0.1
+    with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
+        nearreg.solve(Counting(K), b, "I", max_iterations=8)
