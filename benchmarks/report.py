@@ -12,8 +12,7 @@ PAGE = Path("docs/performance.md")
 
 def page(root: Path) -> str:
     results = root / "benchmarks/results"
-    names = ("targets", "overhead", "peers", "low_noise")
-    blocks = {name: markdown(read_csv(results / f"{name}.csv")) for name in names}
+    blocks = {path.stem: markdown(read_csv(path)) for path in results.glob("*.csv")}
     blocks["machine"] = "{hardware}; {software}.\n".format(
         **json.loads((results / "machine.json").read_text())
     )

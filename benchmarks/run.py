@@ -1,12 +1,14 @@
-"""Run all benchmarks with one BLAS thread, and rewrite benchmarks/results and the manual's tables.
+"""Run the benchmarks with one BLAS thread, and rewrite benchmarks/results and the manual's tables.
 
-Use `snakemake benchmarks`, on a machine that is otherwise idle.
+Use `snakemake benchmarks`, on a machine that is otherwise idle. Run directly, this takes the names
+of the tables to measure, and leaves the others as they are.
 """
 
 import json
 import multiprocessing
 import os
 import platform
+import sys
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
 from pathlib import Path
@@ -15,7 +17,8 @@ from typing import Any
 import peers
 import report
 import scaling
-from lib.job import select, write_bytes, write_csv
+import unknown_noise
+from lib.job import write_bytes, write_csv
 from timing import Row
 
 RESULTS = Path("benchmarks/results")
@@ -36,33 +39,6 @@ def measure(function: Callable[..., Row | Iterator[Row]], *calls: tuple[Any, ...
     return rows
 
 
-def targets(overhead: list[Row], comparison: list[Row]) -> Iterator[Row]:
-    large, tenth = (
-        select(overhead, n=n, product="FFT")[0] for n in (scaling.LARGEST, scaling.TENTH)
-    )
-    plain, dense = (select(overhead, product=kind)[0] for kind in ("plain FFT", "dense"))
-    slower = {row["solver"]: row["relative_time"] for row in comparison if row["n"] == 2**17}
-    growth = large["seconds"] / large["products"] / (tenth["seconds"] / tenth["products"])
-    for name, value, relation, bound in [
-        ("solve / bare products, n = 1,048,576, FFT", large["ratio"], "at most", 1.5),
-        ("the same, against the aim", large["ratio"], "at most", 1.25),
-        ("solve / bare products, n = 1,048,576, plain FFT", plain["ratio"], "at most", 1.5),
-        ("solve / bare products, n = 4,000, dense", dense["ratio"], "at most", 1.25),
-        ("the same, against the aim", dense["ratio"], "at most", 1.1),
-        ("PyLops / nearreg, n = 131,072", slower[peers.PYLOPS], "at least", 5),
-        ("the same, PyLops from a fitted constant", slower[peers.PYLOPS_WARM], "at least", 5),
-        ("time per product, for ten times the n", growth, "at most", 15),
-        ("peak memory, for ten times the n", large["peak_mib"] / tenth["peak_mib"], "at most", 11),
-    ]:
-        met = value <= bound if relation == "at most" else value >= bound
-        yield {
-            "measure": name,
-            "measured": value,
-            "target": f"{relation} {bound}",
-            "verdict": "met" if met else "missed",
-        }
-
-
 def machine() -> dict[str, str]:
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
@@ -81,15 +57,18 @@ def main() -> None:
     sizes = (scaling.SMALL, 2**12, 2**14, 2**16, scaling.TENTH, 2**18, scaling.LARGEST)
     calls = [(n, "FFT", 101) for n in sizes]
     calls += [(scaling.LARGEST, "plain FFT", 101), (scaling.DENSE, "dense", 101)]
-    tables = {
-        "overhead": measure(scaling.overhead, *calls),
-        "peers": measure(peers.compare, (scaling.SMALL, 7), (2**17, 31), (scaling.LARGEST, 7)),
-        "accuracy": measure(scaling.accuracy, ("phillips",), ("deriv2",)),
-        "low_noise": measure(scaling.low_noise, ()),
+    benchmarks: dict[str, tuple[Callable[..., Any], list[tuple[Any, ...]]]] = {
+        "overhead": (scaling.overhead, calls),
+        "peers": (peers.compare, [(scaling.SMALL, 7), (2**17, 31), (scaling.LARGEST, 7)]),
+        "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
+        "low_noise": (scaling.low_noise, [()]),
+        "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
+        "smoothing": (unknown_noise.smoothing, [(10**4, 11), (10**5, 5), (10**6, 3)]),
+        "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
     }
-    tables["targets"] = list(targets(tables["overhead"], tables["peers"]))
-    for name, rows in tables.items():
-        write_csv(RESULTS / f"{name}.csv", rows)
+    for name in sys.argv[1:] or benchmarks:
+        function, arguments = benchmarks[name]
+        write_csv(RESULTS / f"{name}.csv", measure(function, *arguments))
     write_bytes(RESULTS / "machine.json", f"{json.dumps(machine(), indent=2)}\n".encode())
     write_bytes(report.PAGE, report.page(Path()).encode())
 

@@ -84,10 +84,21 @@ _ = left.legend()
 
 # %%
 for factor in (2.0, 1.2, 1.0, 0.9, 0.8):
-    result = solver.solve(b, noise_norm=factor * noise_norm, method="rrgmres")
-    print(f"stated noise x {factor}: k = {result.iterations:2}, error {error(result.x):.4f}")
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        named, default = (
+            solver.solve(b, noise_norm=factor * noise_norm, method=method)
+            for method in ("rrgmres", "auto")
+        )
+    print(
+        f"stated noise x {factor}: RRGMRES k = {named.iterations:2}, error {error(named.x):.4f};"
+        f" default k = {default.iterations:2}, error {error(default.x):.4f}"
+    )
 
 # %% [markdown]
+# The default, `method="auto"`, is protected by the **noise floor**. It estimates the noise from the
+# steps that it has taken, as [notebook 7](07_error_bars.ipynb) explains, and does not go below
+# that. Either way a `NoiseWarning`, silenced here, tells of a clear understatement.
+#
 # ## Where RRGMRES fails
 #
 # RRGMRES builds the solution from vectors in the range of $A$, while a regularized solution lies in

@@ -107,4 +107,4 @@ Image(figures / "replication.png", width=700)
 Markdown((figures / "tables/claims.md").read_text(encoding="utf-8"))
 
 # %% [markdown]
-# [The last notebook](06_your_data.ipynb) applies the method to other data.
+# [The next notebook](06_your_data.ipynb) applies the method to other data.

@@ -11,9 +11,9 @@
 # %% [markdown]
 # # 6. From your own data to a solution
 #
-# You need three things: a matrix $K$ that predicts the data from the unknowns, the data $b$, and if
-# at all possible the size of their errors. A fourth is optional, and is what this package is about:
-# anything that you know of the solution's shape.
+# You need two things: a matrix $K$ that predicts the data from the unknowns, and the data $b$.
+# All else is optional, and helps: the size of the errors, bounds on the solution, and what this
+# package is about, anything that you know of the solution's shape.
 
 # %%
 import matplotlib.pyplot as plt
@@ -41,26 +41,45 @@ plt.style.use("../workflow/style.mplstyle")
 data = nearreg.problems.parallax(100)
 print(f"{data.b.sum():.0f} stars, K is {data.K.shape[0]} x {data.K.shape[1]}")
 
-result = nearreg.solve(data.K, data.b, noise_std=np.sqrt(data.b))
-print(f"{result.method}, k = {result.iterations}, converged: {result.converged}")
-print(f"weighted residual {result.residual_norm:.2f}, expected about {np.sqrt(len(data.b)):.2f}")
+result = nearreg.solve(data.K, data.b, noise_std=data.noise_std, error_bars=True, bounds=(0, None))
+print(f"converged: {result.converged}")
+print(f"the data suggest {result.noise_std:.2f} times the stated deviations")
 
 # %% [markdown]
-# Always look at the fit, and try a second method. Where two solutions fit equally well and still
-# differ, as these do at the ends, the counts do not decide the matter.
+# `error_bars=True` adds `x_std`, a standard deviation for each entry of $x$;
+# [notebook 7](07_error_bars.ipynb) explains where it comes from. `bounds` says that a number of
+# stars cannot be negative. The band is that of the problem without bounds, so we cut it at zero.
 
 # %%
-second = nearreg.solve(data.K, data.b, noise_std=data.noise_std, rule="gcv")
+band = np.maximum([result.x - 1.96 * result.x_std, result.x + 1.96 * result.x_std], 0)
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(8, 2.8))
 left.errorbar(data.s, data.b, data.noise_std, fmt="k.", linewidth=0.6, label="counts")
-for solution, style, label in ((result, "-", "LSQR"), (second, "--", "Tikhonov with GCV")):
-    left.plot(data.s, data.K @ solution.x, style, label=label)
-    right.plot(data.t, solution.x, style)
+left.plot(data.s, data.K @ result.x, label="fit")
 left.set(xlabel="measured parallax", ylabel="stars in the bin")
+right.plot(data.t, result.x, label=r"$x \geq 0$")
+right.fill_between(data.t, *band, alpha=0.25, linewidth=0, label="95% band")
 right.set(xlabel="true parallax", ylabel="stars per unit parallax")
-right.axhline(0, color="0.7", linewidth=0.6)
-_ = left.legend()
+_ = left.legend(), right.legend()
+
+# %% [markdown]
+# The band tells which features to believe. The fall from the smallest parallaxes is several times
+# its width, and so is real. At the right end the band reaches zero: the counts do not show that
+# there are any stars so near.
+#
+# Here $x$ is so smooth that it stays positive by itself. The bound matters as soon as one asks for
+# more detail, with a far smaller $\mu$. The humps that then appear are noise.
+
+# %%
+figure, axes = plt.subplots(figsize=(5.5, 2.6))
+for bounds, style, label in ((None, "C1--", "without bounds"), ((0, None), "C0-", r"$x \geq 0$")):
+    sharp = nearreg.solve(
+        data.K, data.b, noise_std=data.noise_std, mu=result.mu / 1e4, bounds=bounds
+    )
+    axes.plot(data.t, sharp.x, style, label=label)
+axes.axhline(0, color="0.7", linewidth=0.6)
+axes.set(xlabel="true parallax", ylabel="stars per unit parallax")
+_ = axes.legend()
 
 # %% [markdown]
 # ## A known feature in the null space
@@ -107,3 +126,4 @@ for axes, (title, L) in zip(panels, choices.items(), strict=True):
 # ```
 #
 # See [the command](../docs/command.md) and [which settings to use](../docs/choosing.md).
+# [The last notebook](07_error_bars.ipynb) explains what happens when the noise is not stated.

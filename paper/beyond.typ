@@ -3,14 +3,14 @@
 
 = Other problems, solvers and parameter rules
 
-To see how far the method carries, we ran #v(s.problems) problems after @regtools, each shifted by
-$n_1$, with #v(data.study_draws) draws at each noise level and the paper's transform. Beside RRGMRES
+To see how far the method carries, we ran #v(s.problems) problems after @regtools, each with four
+solutions, with #v(data.study_draws) draws at each noise level and the paper's transform. Beside RRGMRES
 we applied LSQR @lsqr and Tikhonov regularization itself to the same standard form, all with the
-discrepancy principle (@study-table, @study).
+discrepancy principle (@study-table, @study). In a mean, an error above one counts as one.
 
 #sheet(
   [
-    Median errors in the #v(s.cases) cases of problem and noise level: their geometric mean, the
+    Median errors in the #v(s.cases) cases of problem, solution and noise level: their geometric mean, the
     worst, and the number above one half.
   ],
   10,
@@ -26,16 +26,15 @@ solution: its worst median error is #v(s.worst), on #raw(s.worst_problem). (On `
 failures are so unstable that even their first digit depends on rounding.) Our package therefore
 prefers LSQR when $K^T$ is available.
 
-The lower half of @study compares four rules for $mu$ with the best possible value. With #L2P the
+The lower half of @study compares five rules for $mu$ with the best possible value. With #L2P the
 error is more than ten times the best in #v(s.failed.discrepancy) of the runs for the discrepancy
-principle, #v(s.failed.gcv) for generalized cross-validation (GCV), #v(s.failed.lcurve) for the
+principle, #v(s.failed.reml) for the marginal likelihood (REML), #v(s.failed.gcv) for generalized cross-validation (GCV), #v(s.failed.lcurve) for the
 L-curve and #v(s.failed.quasi-optimality) for quasi-optimality. Our GCV takes the larger $mu$ when
 two minima are closer than chance would explain. A rule that does not know the noise cannot tell
 that it has failed.
 
 #plot("study", "plot_study")[
-  Top: the median error, as a geometric mean over the noise levels; a triangle marks one beyond the
-  axis. Bottom: the error of each parameter rule, relative to that of the best $mu$.
+  Top: the median error of LSQR, as a geometric mean over the noise levels. Bottom: the error of each parameter rule, relative to that of the best $mu$.
 ] <study>
 
 = A million unknowns <scale>
@@ -47,8 +46,7 @@ $sqrt(n slash 200)$ before adding $n_1$, which would otherwise swamp it.
 
 At $n = #v(big.n)$, RRGMRES with #L2P solves `phillips` at $nu = 10^(-3)$ with #v(big.products)
 products in #v(big.seconds) s and #v(big.peak_mib) MiB, to an error of #v(big.error) (one thread of
-#v(big.hardware)). @scaling shows the growth, and @targets compares it with the targets that we set
-beforehand. Our product splits its FFT into cache-sized batches. It is faster than one long (plain)
+#v(big.hardware)). @scaling shows the growth. Our product splits its FFT into cache-sized batches. It is faster than one long (plain)
 FFT, so the solver's own work weighs more against it. PyLops @pylops and SciPy were tuned, with the exact solution in hand, to come within 5% of our
 error as early as possible. Starting PyLops from the best-fitting constant lends it part of the
 method's idea, and removes much of our lead.
@@ -64,10 +62,3 @@ $n = 2^10$.
   our error stops at its best.
 ] <scaling>
 
-#sheet(
-  [Performance targets. The ratios of times are medians over runs that take turns.],
-  4,
-  (left, right, left, left),
-  ([Measure], [Measured], [Target], [Verdict]),
-  big.targets,
-) <targets>

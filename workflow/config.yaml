@@ -26,6 +26,6 @@ side_draws: 300
 batches: 1
 
 # The study beyond the paper, at the same noise levels.
-study_draws: 25
-study_problems: [phillips, deriv2, shaw, baart, gravity, foxgood, heat]
+study_draws: 6
+study_problems: [phillips, deriv2, shaw, baart, gravity, foxgood, heat, i_laplace, spikes]
 study_regularizers: [I, L1d_P1, L2t_P2, P2_L2t_P2]

@@ -88,6 +88,18 @@ class Kernel:
         K = self.source.toarray() if sparse.issparse(self.source) else self.source
         return K if self.weights is None else self.weights[:, None] * K
 
+    def column_norms(self) -> Array:
+        """Of the weighted K, which must be a matrix."""
+        K, weights = self.source, self.weights
+        with np.errstate(over="ignore"):
+            if sparse.issparse(K):
+                return np.sqrt(
+                    K.power(2).T @ (np.ones(K.shape[0]) if weights is None else weights**2)
+                )
+            if weights is None:
+                return np.sqrt(np.einsum("ij,ij->j", K, K))
+            return np.sqrt(np.einsum("ij,ij,i->j", K, K, weights**2))
+
     def fingerprints(self, rows: Any) -> Array:
         """For each of these rows a number, which equal rows share. An operator spends a product."""
         v = np.random.default_rng(0).standard_normal(self.shape[1])

@@ -27,6 +27,7 @@ class StopReason(StrEnum):
     ROUNDING = "rounding"
     CORRELATED = "correlated"
     NO_SIGNAL = "no_signal"
+    EXTRAPOLATED = "extrapolated"
 
 
 FAILURES = {
@@ -41,6 +42,8 @@ FAILURES = {
     "may be understated",
     StopReason.CORRELATED: "the residuals are correlated, and much of x may be fitted to an error "
     "that is not white noise; check K, and state the full size of the error",
+    StopReason.EXTRAPOLATED: "much of x lies at its ends, where the data say nothing and L alone "
+    "continues it; shorten the grid, or choose an L that suits the ends, such as 'I' or 'L1'",
     StopReason.NO_SIGNAL: "b cannot be told from white noise; if it is more than that, x is "
     "rougher than L expects: state the noise, or choose another L",
 }

@@ -13,6 +13,7 @@ from nearreg.cli import main
 from oracles import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+ADVICE = prose("docs/choosing.md")
 
 
 def blocks(page):
@@ -56,40 +57,69 @@ def test_headline_numbers():
     assert f"reaches {reconstructed} of {total}" in prose("README.md")
 
 
-def test_advice_follows_from_the_study():
+def test_advice_on_noise_follows_from_the_study():
     config = yaml.safe_load((ROOT / "workflow/config.yaml").read_text())
-    assert (len(config["study_problems"]), len(config["noise_levels"])) == (7, 3)
-    assert f"{config['study_draws']} draws and n = {config['size']}" in prose("docs/choosing.md")
-    advice = prose("docs/choosing.md")
-    assert "It does so on `heat`, and with some regularizers on `shaw`" in advice
-    assert "the discrepancy principle never fails, and GCV fails least" in advice
-    assert "On `foxgood` it is far worse than `L2t_P2`" in advice
-    assert "The paper's wins on `phillips`, and the exact one for `L1d_P1` on `deriv2`" in advice
-    useless = [row for row in table("study") if row["error_median"] > 0.5]
-    assert {(row["method"], row["problem"]) for row in useless} == {
-        ("rrgmres", "heat"),
-        ("rrgmres", "shaw"),
-    }
-    failed = {
-        r["rule"]: r["share_failed"] for r in select(table("rules_summary"), regularizer="L2t_P2")
-    }
+    assert (len(config["study_problems"]), len(config["noise_levels"])) == (9, 3)
     assert (
-        0
-        == failed["discrepancy"]
-        < failed["gcv"]
-        < 0.1
-        < min(failed["lcurve"], failed["quasi-optimality"])
+        f"three noise levels, with {config['study_draws']} draws and n = {config['size']}" in ADVICE
     )
-    two, four = (
-        select(table("study"), problem="foxgood", method="lsqr", regularizer=name)
-        for name in ("L2t_P2", "P2_L2t_P2")
+
+    def worst(column="share_useless_success", settings="default", **wanted):
+        return max(row[column] for row in select(table("noise"), settings=settings, **wanted))
+
+    assert "With white noise at most 0.5% of the runs are useless successes" in ADVICE
+    assert max(worst(data="white"), worst(data="finer grid")) <= 0.005
+    assert "the true σ gives over 10%" in ADVICE
+    assert worst(settings="unguarded", data="white", noise="true deviation") > 0.1
+    assert "raises the error by less than 15%" in ADVICE
+    white, smooth = (
+        worst("ratio_to_exact_norm", data=data, noise="unknown") for data in ("white", "finer grid")
     )
-    assert all(b["error_median"] > 10 * a["error_median"] for a, b in zip(two, four, strict=True))
+    assert white < min(1.15, smooth)
+    assert "at most 3% are useless successes, against over half for GCV" in ADVICE
+    assert worst(data="correlated") <= 0.03
+    assert worst(settings="unguarded", data="correlated", noise="unknown") > 0.5
+    assert "Nearly all failures with white noise are on `i_laplace`" in ADVICE
+    elsewhere = worst("share_not_converged_elsewhere", data="white")
+    assert elsewhere < 0.1 * worst("share_not_converged", data="white")
+    covered = {row["shape"]: row["share_covered"] for row in table("bands")}
+    assert "more than 95% of a smooth x](../figures/tables/bands.md), and about 80%" in ADVICE
+    assert (covered["smooth"] > 0.95, round(covered["rough"], 1)) == (True, 0.8)
+
+
+def test_advice_on_regularizers_follows_from_the_study():
+    best = {(r["problem"], r["solution"]): r["best"].split() for r in table("study_regularizers")}
+    assert "Without the shift, `I` is as good as any on `phillips` and `heat`" in ADVICE
+    assert all("I" in best[problem, "unshifted"] for problem in ("phillips", "heat"))
+    assert "On the peaks it is among the best wherever any matrix helps" in ADVICE
+    assert all(names[0] in ("I", "none") for (_, x), names in best.items() if x == "peaks")
+    assert "The first difference is the best on `shaw`, and by far on `i_laplace`" in ADVICE
     assert all(
-        row["share_paper_better"] > 0.9 for row in select(table("transforms"), problem="phillips")
+        "L1d_P1" in best[p, x] for p in ("shaw", "i_laplace") for x in ("shifted", "unshifted")
     )
-    reverse = select(table("transforms"), problem="deriv2", regularizer="L1d_P1")
-    assert all(row["share_paper_better"] < 0.1 for row in reverse)
+    assert "On `foxgood` it is far worse than `L2t_P2`" in ADVICE
+    (foxgood,) = select(table("study_regularizers"), problem="foxgood", solution="shifted")
+    assert foxgood["error_P2_L2t_P2"] > 10 * foxgood["error_L2t_P2"]
+    assert "The paper's wins on `phillips`, and the exact one for `L1d_P1` on `deriv2`" in ADVICE
+    wins = select(table("transforms"), problem="phillips")
+    losses = select(table("transforms"), problem="deriv2", regularizer="L1d_P1")
+    assert min(row["share_paper_better"] for row in wins) > 0.9
+    assert max(row["share_paper_better"] for row in losses) < 0.1
+
+
+def test_advice_on_methods_and_rules_follows_from_the_study():
+    summary = table("study_summary")
+    assert "LSQR with `L2t_P2` has the lowest mean error of all" in ADVICE
+    lowest = min(summary, key=lambda row: row["error_geometric_mean"])
+    assert (lowest["method"], lowest["regularizer"]) == ("lsqr", "L2t_P2")
+    assert "RRGMRES needs fewer products than LSQR with every matrix, and has the larger" in ADVICE
+    for one, other in zip(*(select(summary, method=m) for m in ("rrgmres", "lsqr")), strict=True):
+        assert one["products"] < other["products"]
+        assert one["error_geometric_mean"] > other["error_geometric_mean"]
+    failed = {(r["regularizer"], r["rule"]): r["share_failed"] for r in table("rules_summary")}
+    assert "REML and GCV are about equally good on white noise. With `I`, REML fails far" in ADVICE
+    assert abs(failed["L2t_P2", "reml"] - failed["L2t_P2", "gcv"]) < 0.02
+    assert failed["I", "reml"] > 5 * failed["I", "gcv"]
 
 
 def test_performance_page_shows_the_committed_results():

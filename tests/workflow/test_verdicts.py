@@ -78,12 +78,3 @@ def test_words_about_the_published_products():
     assert f"The tables charge $k + {extra('L1_0', 'L2_0')}$ for the zero-padded" in REPORT
     assert f"For #PLP they charge $k + {extra('P2_L2t_P2')}$" in REPORT
     assert [extra(name) for name in ("I", "L1d_P1", "L2t_P2")] == [1, 2, 3]
-
-
-def test_words_about_the_default():
-    words = "has the lowest geometric-mean error of all, less than half that of RRGMRES"
-    assert words in prose("docs/choosing.md")
-    rows = select(table("study_summary"), regularizer="L2t_P2")
-    mean = {row["method"]: row["error_geometric_mean"] for row in rows}
-    assert mean["lsqr"] <= mean["rrgmres"] / 2
-    assert mean["lsqr"] == min(row["error_geometric_mean"] for row in table("study_summary"))

@@ -17,6 +17,9 @@ FIGURE_LEVEL = 1e-4
 READINGS = ("stated", "reconstructed")
 SHIFT_MULTIPLES = (0, 1, 2, 10)
 
+# The study's exact solutions: the problem's own, with and without the shift, and two rough ones.
+SOLUTIONS = ("shifted", "unshifted", "steps", "peaks")
+
 TABLES = [
     "distances",
     "replication",
@@ -27,6 +30,10 @@ TABLES = [
     "transforms",
     "study",
     "study_summary",
+    "study_regularizers",
+    "noise",
+    "bands",
+    "bands_by_problem",
     "rules",
     "rules_summary",
 ]

@@ -1,9 +1,10 @@
 """A stored problem with its noise draws, as the solver jobs use it."""
 
+import copy
 import io
 import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +14,9 @@ from lib.job import Job, write_bytes
 
 Array = NDArray[np.float64]
 
-# Failures to converge are counted in the tables, and would only flood the logs.
+# What these say is counted in the tables, and would only flood the logs.
 warnings.simplefilter("ignore", nearreg.ConvergenceWarning)
+warnings.simplefilter("ignore", nearreg.NoiseWarning)
 
 
 def save_arrays(job: Job, **arrays: Any) -> None:
@@ -24,12 +26,24 @@ def save_arrays(job: Job, **arrays: Any) -> None:
 
 
 class Experiment:
+    """`x` is the exact solution: the problem's own, plus `multiple` times the shift."""
+
     def __init__(self, job: Job, problem: str, multiple: int = 1) -> None:
         with np.load(job.input(problem)) as data:
             self.K, self.t, self._noise = data["K"], data["t"], data["noise"]
             self.x = data["x"] + multiple * job["shift"]
-        self._exact_data = self.K @ self.x
-        self._delta, self._eta = job["delta"], job["eta"]
+            self._lengths = data["lengths"]
+        self.exact_data = self.K @ self.x
+        self._delta, self.eta = job["delta"], job["eta"]
+
+    def with_solution(self, x: Array) -> Self:
+        other = copy.copy(self)
+        other.x, other.exact_data = x, self.K @ x
+        return other
+
+    def gaussian(self, draw: int) -> Array:
+        """The draw before it was scaled: independent entries of unit deviation."""
+        return self._lengths[draw] * self._noise[draw]
 
     def regularizer(self, name: str) -> nearreg.Regularizer:
         return nearreg.regularizer(name, len(self.x), delta=self._delta)
@@ -39,15 +53,15 @@ class Experiment:
 
     def data(self, level: float, draw: int) -> tuple[Array, float]:
         """b and ‖e‖. A draw is one direction, whatever the level and the regularizer."""
-        noise_norm = level * float(np.linalg.norm(self._exact_data))
-        return self._exact_data + noise_norm * self._noise[draw], noise_norm
+        noise_norm = level * float(np.linalg.norm(self.exact_data))
+        return self.exact_data + noise_norm * self._noise[draw], noise_norm
 
     def solve(
         self, solver: nearreg.Solver, level: float, draws: range, **options: Any
     ) -> Iterator[nearreg.Result]:
         for draw in draws:
             b, noise_norm = self.data(level, draw)
-            yield solver.solve(b, noise_norm=noise_norm, eta=self._eta, **options)
+            yield solver.solve(b, noise_norm=noise_norm, eta=self.eta, **options)
 
     def first_draw(self, name: str, level: float) -> nearreg.Result:
         """The paper's experiment. A new solver makes the count include the standard form."""

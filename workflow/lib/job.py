@@ -5,7 +5,8 @@ import csv
 import io
 import json
 import os
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -90,3 +91,13 @@ def select(rows: Iterable[Row], **wanted: Any) -> list[Row]:
 def distinct(rows: Iterable[Row], column: str) -> list[Any]:
     """The values of a column, in the order in which they first appear."""
     return list(dict.fromkeys(row[column] for row in rows))
+
+
+def grouped(
+    rows: list[Row], keys: tuple[str, ...], summary: Callable[[list[Row]], Row]
+) -> list[Row]:
+    """One row for each combination of the keys, with the summary of the rows that have it."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[tuple(row[key] for key in keys)].append(row)
+    return [dict(zip(keys, key, strict=True)) | summary(group) for key, group in groups.items()]

@@ -19,6 +19,7 @@ WORDS = {
     "lsqr": "LSQR",
     "tikhonov": "Tikhonov",
     "discrepancy": "discrepancy",
+    "reml": "REML",
     "gcv": "GCV",
     "lcurve": "L-curve",
     "quasi-optimality": "quasi-optimality",

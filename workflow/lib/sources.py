@@ -9,8 +9,8 @@ _WORKFLOW = Path("workflow")
 _PACKAGE = Path("src/nearreg")
 # Parts of the package that `import nearreg` does not load.
 _COMMAND_ONLY = {"cli", "files", "__main__.py"}
-# A source that names one of these reads it.
-_DATA = ("style.mplstyle", "published.csv")
+# A source that names one of these files reads it.
+_DATA = ("workflow/style.mplstyle", "workflow/published.csv", "notebooks/co2.csv")
 
 
 def script(name: str) -> list[str]:
@@ -22,7 +22,7 @@ def script(name: str) -> list[str]:
 def sources(path: Path) -> list[str]:
     """This file, followed by all that it uses of the repository."""
     text = path.read_text(encoding="utf-8")
-    used = {(_WORKFLOW / name).as_posix() for name in _DATA if name in text}
+    used = {file for file in _DATA if Path(file).name in text}
     for module in _imports(text):
         shared = _WORKFLOW / f"{module.replace('.', '/')}.py"
         if module.partition(".")[0] == "nearreg":

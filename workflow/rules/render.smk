@@ -106,7 +106,7 @@ rule plot_transforms:
 rule plot_study:
     input:
         code=script("render/plot_study"),
-        data=computed("study", "rules_summary"),
+        data=computed("study_regularizers", "rules_summary"),
     output:
         figure("study"),
     log:

@@ -1,4 +1,4 @@
-# Beyond the paper: more problems, all methods, and the parameter rules.
+# Beyond the paper: more problems, all methods and rules, and noise that is known badly.
 
 
 rule study_problem:
@@ -12,7 +12,7 @@ rule study_problem:
         "results/logs/study/{problem}.log",
     resources:
         mem_mb=MEMORY_MB,
-        runtime=minutes(500 * config["study_draws"]),
+        runtime=minutes(1000 * config["study_draws"]),
     params:
         settings=settings(
             "eta", "delta", "shift", "noise_levels", "study_regularizers", "study_draws"
@@ -30,9 +30,41 @@ rule study_tables:
             part=["methods", "rules"],
         ),
     output:
-        computed("study", "study_summary", "rules", "rules_summary"),
+        computed("study", "study_summary", "study_regularizers", "rules", "rules_summary"),
     log:
         "results/logs/study_tables.log",
+    localrule: True
+    params:
+        settings=settings(),
+    shell:
+        RUN
+
+
+rule study_noise:
+    input:
+        code=script("study/noise"),
+        data="results/data/{problem}.npz",
+    output:
+        "results/study/{problem}/noise.csv",
+    log:
+        "results/logs/study_noise/{problem}.log",
+    resources:
+        mem_mb=MEMORY_MB + 200 * config["size"] ** 2 // 10**6,
+        runtime=minutes(500 * config["study_draws"]),
+    params:
+        settings=settings("size", "eta", "delta", "shift", "noise_levels", "study_draws"),
+    shell:
+        RUN
+
+
+rule noise_tables:
+    input:
+        code=script("study/noise_tables"),
+        data=expand("results/study/{problem}/noise.csv", problem=config["study_problems"]),
+    output:
+        computed("noise", "bands", "bands_by_problem"),
+    log:
+        "results/logs/noise_tables.log",
     localrule: True
     params:
         settings=settings(),

@@ -12,8 +12,8 @@ FOLDER = "_compendium"
 _PATTERNS = """
     .gitattributes .gitignore CITATION.cff LICENSE Makefile README.md Snakefile environment.yml
     hatch_build.py pyproject.toml requirements.lock
-    benchmarks/**/* docs/*.md figures/tables/* notebooks/*.py paper/*.typ paper/*.bib
-    profiles/**/* tests/**/* workflow/**/*
+    benchmarks/**/* docs/*.md figures/tables/* notebooks/*.py notebooks/*.csv
+    paper/*.typ paper/*.bib profiles/**/* tests/**/* workflow/**/*
 """
 
 

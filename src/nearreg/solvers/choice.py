@@ -40,7 +40,7 @@ def choose(family: Family | None, task: Task) -> Choice:
     if family.costly and not (task.heed_floor or task.error_bars):
         return Choice(mu, reason)
     likelihood = Likelihood(family)
-    likeliest = likelihood.best_if_noisy()
+    likeliest = likelihood.best_if_noisy(rough=not task.heed_floor)
     if likeliest is None:
         return Choice(mu, reason, likelihood.best().mu if task.error_bars else None)
     if task.heed_floor and (likeliest > mu or reason in FAILURES):

@@ -1,4 +1,4 @@
-"""Checks of what is assumed of the noise: its size, and that the samples are independent."""
+"""Checks of what the defaults assume: white noise of the stated size, and data that decide x."""
 
 import math
 from dataclasses import replace
@@ -48,8 +48,12 @@ def correlation(residuals: Array, problem: StandardProblem) -> float:
     return value if plain else 0.0
 
 
+def _stated_std(problem: StandardProblem, task: Task) -> float:
+    return (task.stated_noise or 0.0) / math.sqrt(problem.samples)
+
+
 def _over_stated(noise: Noise, problem: StandardProblem, task: Task) -> float:
-    stated = (task.stated_noise or 0.0) / math.sqrt(problem.samples)
+    stated = _stated_std(problem, task)
     return noise.std / stated if stated else math.inf
 
 
@@ -87,6 +91,9 @@ def diagnosed(solution: Solution, problem: StandardProblem, task: Task) -> Solut
             reason = StopReason.CORRELATED
     if task.rule == "reml" and reason is StopReason.SOLVED and _explains_nothing(solution, problem):
         reason = StopReason.NO_SIGNAL
+    by_default = task.rule == "reml" or task.heed_floor
+    if by_default and reason not in FAILURES and _is_extrapolated(solution, problem, task):
+        reason = StopReason.EXTRAPOLATED
     if not any(doubts) and reason is solution.reason:
         return solution
     return replace(solution, reason=reason, doubts=tuple(filter(None, doubts)))
@@ -130,3 +137,18 @@ def _explains_nothing(solution: Solution, problem: StandardProblem) -> bool:
     )
     undamped = problem.samples - problem.freedom
     return size**2 - residual**2 < _STANDARD_ERRORS * undamped + _STANDARD_ERRORS**2
+
+
+def _is_extrapolated(solution: Solution, problem: StandardProblem, task: Task) -> bool:
+    """Whether much of x lies in a run at either end that could be zero for all the data can tell.
+
+    A penalty on differences continues x there as a constant or a line, however far.
+    """
+    if not problem.K.explicit:
+        return False
+    std = solution.noise.std if solution.noise else _stated_std(problem, task)
+    effect = np.abs(solution.x) * problem.K.column_norms()
+    # Under noise as large as b nothing is seen, which is not the fault of the ends.
+    slight = min(std, 0.01 * norm(problem.b))
+    unseen = (np.cumsum(effect) < slight) | (np.cumsum(effect[::-1])[::-1] < slight)
+    return differs_much(solution.x, np.where(unseen, 0.0, solution.x))

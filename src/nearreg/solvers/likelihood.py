@@ -10,6 +10,7 @@ This is Wahba's generalized maximum likelihood (Annals of Statistics 13, 1985).
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -37,7 +38,10 @@ class Likelihood:
     def __init__(self, family: Family, correlation: float = 0.0) -> None:
         self._family = family
         self._f = max((family.freedom - family.repeats) * (1 - correlation) / (1 + correlation), 1)
-        self._grid = family.grid(MARGIN, smooth=True)
+
+    @cached_property
+    def _grid(self) -> Array:
+        return self._family.grid(MARGIN, smooth=True)
 
     def deviance(self, mu: Array) -> Array:
         return self._f * np.log(self._family.functional(mu)) + self._family.log_det(mu)
@@ -52,8 +56,11 @@ class Likelihood:
         std = math.sqrt(family.functional(at) / max(family.freedom, 1))
         return Noise(family.size * std, family.size * float(family.residual(at)))
 
-    def best(self) -> Pick:
-        """The likeliest μ. It is a failure if the data do not show their noise at all."""
+    def best(self, rough: bool = False) -> Pick:
+        """The likeliest μ. It is a failure if the data do not show their noise at all.
+
+        A `rough` one is taken from a fine grid, which is enough for an estimate of the noise.
+        """
         grid, values = self._grid, self.deviance(self._grid)
         inner = values[1:-1]
         # A dip of less than 1e-3 is rounding, on a flat end of the curve.
@@ -61,7 +68,10 @@ class Likelihood:
             inner < np.maximum(values[:-2], values[2:]) - 1e-3
         )
         lowest_dips = sorted(1 + np.flatnonzero(dips), key=lambda place: values[place])[:3]
-        candidates = [self._refined(grid[place - 1], grid[place + 1]) for place in lowest_dips]
+        if rough and not self._family.costly:
+            candidates = [(values[place], grid[place]) for place in lowest_dips]
+        else:
+            candidates = [self._refined(grid[place - 1], grid[place + 1]) for place in lowest_dips]
         if values[-1] < values[0] - _DRAW:
             # Beside the undamped components there may be nothing but noise.
             candidates.append((values[-1], grid[-1]))
@@ -70,9 +80,9 @@ class Likelihood:
             return Pick(grid[0], StopReason.NO_OPTIMUM)
         return Pick(mu, StopReason.SOLVED)
 
-    def best_if_noisy(self) -> float | None:
+    def best_if_noisy(self, rough: bool) -> float | None:
         """The likeliest μ, if it clearly beats the view that the data have no noise."""
-        mu, reason = self.best()
+        mu, reason = self.best(rough)
         best, noise_free = self.deviance(np.array([mu, self._grid[0]]))
         return mu if reason is StopReason.SOLVED and best < noise_free - _CLEAR else None
 

@@ -77,7 +77,7 @@ class Iteration:
         last_checked = _STEPS_BEYOND
         while history[-1] > task.target:
             steps = len(history) - 1
-            if task.heed_floor and check_is_due(steps, last_checked):
+            if task.heed_floor and check_is_due(steps, last_checked) and self._has_stalled():
                 last_checked = steps
                 if self._is_past_the_floor():
                     return StopReason.NOISE_FLOOR
@@ -97,7 +97,7 @@ class Iteration:
         if spectrum is None or spectrum.sees_nothing():
             return None
         likelihood = Likelihood(spectrum)
-        mu = likelihood.best_if_noisy()
+        mu = likelihood.best_if_noisy(rough=True)
         return _Floor(likelihood.noise(mu), self._step_at(spectrum, mu), spectrum) if mu else None
 
     def _step_at(self, spectrum: Spectrum, mu: float) -> int:
@@ -115,7 +115,8 @@ class Iteration:
         return min(below, max(below - 1, 0), key=distance)
 
     def _cautious_step(self, floor: _Floor, correlation: float) -> int:
-        return self._step_at(floor.spectrum, Likelihood(floor.spectrum, correlation).best().mu)
+        mu = Likelihood(floor.spectrum, correlation).best(rough=True).mu
+        return self._step_at(floor.spectrum, mu)
 
     def _floor_decides(self, floor: _Floor, reason: StopReason) -> bool:
         """Whether the iteration, which has ended for this reason, goes back to the floor."""
@@ -144,7 +145,7 @@ class Iteration:
     def _has_stalled(self) -> bool:
         """Whether the last two steps removed no more than they might have of pure noise.
 
-        If they removed more, the stated noise was not clearly too low, and no estimate is needed.
+        If they removed more, the iteration is not far below the floor, which saves looking for it.
         """
         if self._task.stated_noise is None or len(self._history) < 3:
             return False

@@ -56,7 +56,7 @@ def _read_off(problem: StandardProblem, task: Task, path: Path) -> Solution:
     unit = family.top * family.top
 
     def cautious_x(correlation: float) -> Array:
-        larger_mu = max(mu, Likelihood(family, correlation).best().mu)
+        larger_mu = max(mu, Likelihood(family, correlation).best(rough=True).mu)
         x = path.x(larger_mu)
         return minimizer(problem, larger_mu * unit, x, *task.bounds)[0] if task.bounds else x
 

@@ -135,9 +135,6 @@ def scale(job: Job) -> Row:
     return {
         **{column: cell(column, large[column]) for column in large},
         "hardware": json.loads(job.input("machine").read_text())["hardware"],
-        "targets": [
-            [cell(name, value) for name, value in row.items()] for row in job.table("targets")
-        ],
         "runs": len(runs),
         "converged": len(select(runs, stop_reason="discrepancy")),
         "residual_gap": scientific(max(row["residual_gap"] for row in runs)),

@@ -19,8 +19,9 @@ def main(job: Job) -> None:
             for i in range(job["draws"])
         ]
     )
-    noise /= np.linalg.norm(noise, axis=1, keepdims=True)
-    save_arrays(job, K=problem.K, x=problem.x, t=problem.t, noise=noise)
+    lengths = np.linalg.norm(noise, axis=1)
+    directions = noise / lengths[:, None]
+    save_arrays(job, K=problem.K, x=problem.x, t=problem.t, noise=directions, lengths=lengths)
 
 
 if __name__ == "__main__":

@@ -1,42 +1,34 @@
-"""The study: the error of each method on each problem, and how often each rule is near the best."""
+"""The study: LSQR's error with each regularizer, and how often each rule is near the best μ."""
 
-import math
-from statistics import geometric_mean
-
+import numpy as np
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.ticker import LogLocator
 
+from lib.design import SOLUTIONS
 from lib.job import Job, Row, distinct, select
 from lib.names import WORDS
 from lib.style import MARKERS, WIDTH, matrix, run
 
-_EDGE = 3.0
 
-
-def _methods(figure: FigureBase, rows: list[Row]) -> None:
-    problems, names = distinct(rows, "problem"), distinct(rows, "regularizer")
-    panels = figure.subplots(1, len(names), sharex=True, sharey=True, squeeze=False)[0]
-    handles = {}
-    for axes, name in zip(panels, names, strict=True):
-        for index, method in enumerate(distinct(rows, "method")):
-            cases = (select(rows, regularizer=name, method=method, problem=p) for p in problems)
-            errors = [geometric_mean(row["error_median"] for row in case) for case in cases]
-            heights = [place + 0.22 * (index - 1) for place in range(len(problems))]
-            style: Row = {"color": f"C{index}", "markersize": 3.5, "clip_on": False}
-            inside = [error if error <= _EDGE else math.nan for error in errors]
-            handles[method] = axes.semilogx(inside, heights, MARKERS[index], **style)[0]
-            axes.plot(
-                [_EDGE if error > _EDGE else math.nan for error in errors], heights, ">", **style
-            )
-        axes.set(title=matrix(name), xlabel="relative error", ylim=(len(problems) - 0.5, -0.5))
+def _regularizers(figure: FigureBase, rows: list[Row], names: list[str]) -> None:
+    problems = distinct(rows, "problem")
+    panels = figure.subplots(1, len(SOLUTIONS), sharex=True, sharey=True)
+    for axes, solution in zip(panels, SOLUTIONS, strict=True):
+        for index, name in enumerate(names):
+            errors = [row[f"error_{name}"] for row in select(rows, solution=solution)]
+            heights = np.arange(len(problems)) + 0.6 * ((index + 0.5) / len(names) - 0.5)
+            style: Row = {"color": f"C{index % 6}", "markersize": 3.2, "clip_on": False}
+            axes.semilogx(errors, heights, MARKERS[index], label=matrix(name), **style)
+        axes.set(title=solution, xlabel="relative error", ylim=(len(problems) - 0.5, -0.5))
         axes.set_yticks(range(len(problems)), problems)
-        axes.grid()
-    panels[0].set_xlim(right=_EDGE)
-    figure.legend(
-        list(handles.values()),
-        [WORDS[name] for name in handles],
-        loc="outside upper center",
-        ncols=3,
-    )
+        axes.set_yticks(np.arange(len(problems)) + 0.5, minor=True)
+        axes.tick_params(which="minor", length=0)
+        axes.xaxis.set_major_locator(LogLocator(numticks=9))
+        axes.tick_params(axis="x", labelsize=8)
+        axes.grid(axis="x")
+        axes.grid(axis="y", which="minor")
+    panels[0].set_xlim(right=1.6)
+    figure.legend(handles=panels[0].lines, loc="outside upper center", ncols=len(names))
 
 
 def _rules(figure: FigureBase, rows: list[Row]) -> None:
@@ -58,9 +50,10 @@ def _rules(figure: FigureBase, rows: list[Row]) -> None:
 
 
 def draw(job: Job) -> Figure:
-    figure = Figure(figsize=(WIDTH, 4.3))
-    top, bottom = figure.subfigures(2, 1, height_ratios=[3, 2], squeeze=False)[:, 0]
-    _methods(top, job.table("study"))
+    figure = Figure(figsize=(WIDTH, 4.9))
+    top, bottom = figure.subfigures(2, 1, height_ratios=[5, 3], squeeze=False)[:, 0]
+    names = distinct(job.table("rules_summary"), "regularizer")
+    _regularizers(top, job.table("study_regularizers"), names)
     _rules(bottom, job.table("rules_summary"))
     return figure
 

@@ -1,55 +1,42 @@
-"""One problem of the study: every method, and every rule against the best possible μ."""
+"""One problem of the study, given the exact ‖e‖: all methods, and the rules against the best μ."""
 
-from collections.abc import Callable
+from itertools import product
 
-import numpy as np
-
-import nearreg
-from lib.experiment import Array, Experiment
 from lib.job import Job, Row, write_csv
+from lib.study import BestMu, solutions
 
-ITERATIVE = ("rrgmres", "lsqr")
-RULES = ("discrepancy", "gcv", "lcurve", "quasi-optimality")
-
-
-def least_error(experiment: Experiment, name: str) -> Callable[[Array], float]:
-    """For data b, the least error of a Tikhonov solution over twenty values of μ a decade."""
-    form = nearreg.StandardForm(experiment.K, experiment.regularizer(name))
-    n = len(experiment.x)
-    U, sigma, Vt = np.linalg.svd(form.A @ np.eye(n))
-    directions = np.array([form.recover(v, np.zeros(n)) for v in Vt])
-    mu = sigma[0] ** 2 * np.logspace(-24, 6, 601)
-    filters = sigma / np.add.outer(mu, sigma**2)
-
-    def best(b: Array) -> float:
-        offset = form.recover(np.zeros(n), b) - experiment.x
-        errors = (filters * (form.project(b) @ U)) @ directions + offset
-        return float(np.linalg.norm(errors, axis=1).min() / np.linalg.norm(experiment.x))
-
-    return best
+_SETTINGS = [
+    {"method": "rrgmres"},
+    {"method": "lsqr"},
+    *({"rule": rule} for rule in ("discrepancy", "reml", "gcv", "lcurve", "quasi-optimality")),
+]
 
 
 def main(job: Job) -> None:
-    experiment = Experiment(job, job["problem"])
+    experiments = dict(solutions(job))
     draws = range(job["study_draws"])
     by_method: list[Row] = []
     by_rule: list[Row] = []
     for name in job["study_regularizers"]:
-        solver, best = experiment.solver(name), least_error(experiment, name)
-        for level in job["noise_levels"]:
+        solver, best = experiments["shifted"].solver(name), BestMu(experiments["shifted"], name)
+        solver.solve(experiments["shifted"].exact_data, mu=1)  # pays for what all draws share
+        for (solution, experiment), level in product(experiments.items(), job["noise_levels"]):
             key = {"problem": job["problem"], "noise_level": level, "regularizer": name}
-            floors = [best(experiment.data(level, draw)[0]) for draw in draws]
-            settings = [{"method": method} for method in ITERATIVE]
-            for setting in settings + [{"method": "tikhonov", "rule": rule} for rule in RULES]:
+            key["solution"] = solution
+            least = [best.error(experiment.data(level, draw)[0], experiment.x) for draw in draws]
+            for setting in _SETTINGS:
                 results = experiment.solve(solver, level, draws, **setting)
-                for floor, result in zip(floors, results, strict=True):
+                for floor, result in zip(least, results, strict=True):
                     error = experiment.error(result.x)
-                    outcome = {"error": error, "converged": int(result.converged)}
+                    outcome = key | {"error": error, "converged": int(result.converged)}
                     if result.rule in (None, "discrepancy"):
-                        by_method.append(key | {"method": result.method} | outcome)
+                        # Count the shared products too: the standard form's, and the SVD's.
+                        shared = best.undamped + (len(result.x) if result.rule else 0)
+                        products = shared + result.matvecs
+                        by_method.append(outcome | {"method": result.method, "products": products})
                     if result.rule:
                         ratio = max(error / floor, 1.0)  # a rule may beat the grid by a little
-                        by_rule.append(key | {"rule": result.rule, "ratio": ratio} | outcome)
+                        by_rule.append(outcome | {"rule": result.rule, "ratio": ratio})
     write_csv(job.outputs[0], by_method)
     write_csv(job.outputs[1], by_rule)
 

@@ -1,42 +1,60 @@
-"""Summarize the study, case by case and over all cases."""
+"""Summarize the study's methods and rules, case by case and over all cases.
 
-from collections import defaultdict
-from collections.abc import Callable
-from statistics import geometric_mean, median
+A case is a problem, a solution and a noise level. An error above 1 counts as 1 in a mean, so that
+runs which blow up cannot dominate it.
+"""
 
-from lib.job import Job, Row, read_csv, write_csv
+from statistics import geometric_mean, median, median_low
 
-_CASE = ("problem", "noise_level", "regularizer")
-# The error above which a solution is useless, and the factor over the best at which a rule fails.
+from lib.design import SOLUTIONS
+from lib.job import Job, Row, distinct, grouped, read_csv, select, write_csv
+
+# The error above which a case is useless, and the factor over the best at which a rule has failed.
 _USELESS, _FAILED = 0.5, 10
 
 
-def grouped(
-    rows: list[Row], keys: tuple[str, ...], summary: Callable[[list[Row]], Row]
-) -> list[Row]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[tuple(row[key] for key in keys)].append(row)
-    return [dict(zip(keys, key, strict=True)) | summary(group) for key, group in groups.items()]
+def _mean_error(cases: list[Row]) -> float:
+    return geometric_mean(min(row["error_median"], 1.0) for row in cases)
 
 
-def _of_method(draws: list[Row]) -> Row:
+def _over_draws(draws: list[Row]) -> Row:
     return {
         "error_median": float(median(row["error"] for row in draws)),
         "not_converged": sum(not row["converged"] for row in draws),
+        "products": median_low(row["products"] for row in draws),
+    }
+
+
+def _side_by_side(cases: list[Row]) -> Row:
+    """The columns without a solution's name are those of the shifted one, as in the paper."""
+    shifted, *others = (select(cases, solution=name)[0] for name in SOLUTIONS)
+    return {column: shifted[column] for column in ("error_median", "not_converged", "products")} | {
+        f"error_{row['solution']}": row["error_median"] for row in others
     }
 
 
 def _over_cases(cases: list[Row]) -> Row:
     worst = max(cases, key=lambda row: row["error_median"])
     return {
-        "error_geometric_mean": geometric_mean(row["error_median"] for row in cases),
+        "error_geometric_mean": _mean_error(cases),
         "error_worst": float(worst["error_median"]),
         "worst_problem": worst["problem"],
         "cases": len(cases),
         "useless_cases": sum(row["error_median"] > _USELESS for row in cases),
         "not_converged": sum(row["not_converged"] for row in cases),
+        "products": median_low(row["products"] for row in cases),
+        **{f"error_{name}": _mean_error(select(cases, solution=name)) for name in SOLUTIONS},
     }
+
+
+def _of_regularizers(cases: list[Row]) -> Row:
+    errors = {
+        name: _mean_error(select(cases, regularizer=name))
+        for name in distinct(cases, "regularizer")
+    }
+    close = [name for name, error in errors.items() if error <= 1.1 * min(errors.values())]
+    best = " ".join(close) if min(errors.values()) <= _USELESS else "none"
+    return {f"error_{name}": error for name, error in errors.items()} | {"best": best}
 
 
 def _of_rule(draws: list[Row]) -> Row:
@@ -53,11 +71,13 @@ def main(job: Job) -> None:
         [row for path in job.inputs if path.stem == part for row in read_csv(path)]
         for part in ("methods", "rules")
     )
-    cases = grouped(methods, (*_CASE, "method"), _of_method)
+    keys = ("problem", "noise_level", "regularizer")
+    cases = grouped(methods, (*keys, "method", "solution"), _over_draws)
     tables = (
-        cases,
+        grouped(cases, (*keys, "method"), _side_by_side),
         grouped(cases, ("regularizer", "method"), _over_cases),
-        grouped(rules, (*_CASE, "rule"), _of_rule),
+        grouped(select(cases, method="lsqr"), ("problem", "solution"), _of_regularizers),
+        grouped(rules, (*keys, "rule"), _of_rule),
         grouped(rules, ("regularizer", "rule"), _of_rule),
     )
     for path, rows in zip(job.outputs, tables, strict=True):

@@ -130,7 +130,7 @@ class _Factorizations(Family):
 
     def residual_trace(self, mu: Array) -> Array:
         """f − Σ (1 − w), and that sum is the slope of −log_det against log μ."""
-        step = 0.02
+        step = 0.005
         slope = (self.log_det(mu * math.exp(step)) - self.log_det(mu / math.exp(step))) / (2 * step)
         # Where all but a trifle of c is fitted, the difference is rounding error.
         return np.maximum(self.freedom + slope, 1e-9 * self.freedom)

@@ -63,13 +63,18 @@ class SpectralPath(Path):
             return undamped + sampled_variance(
                 self._sampler, mu * top**2, weights, _PERTURBED_SOLVES
             )
-        variances = weights @ (1 / np.add.outer(mu, self.family.sigma**2))
-        seen = sum(
-            variance * self.problem.change_of_x(self.A, self._z(y), y) ** 2
-            for y, variance in zip(self.family.svd.Vt, variances, strict=True)
-        )
-        unseen = self._unseen_variance(self.family.svd.Vt) * (weights @ (1 / mu))
-        return undamped + (seen + unseen) / top**2
+        along = weights @ (1 / np.add.outer(mu, self.family.sigma**2))
+        seen, unseen = self._unit_variances(self.family.svd.Vt)
+        return undamped + (along @ seen + (weights @ (1 / mu)) * unseen) / top**2
+
+    def _unit_variances(self, Vt: Array) -> tuple[Array, Array]:
+        """What unit variance of z gives x: along each singular vector, and across all of them."""
+        # The singular vectors of A itself are the same for every b.
+        memo = {} if self.bases else self.problem.reduction.memo
+        if "unit variances" not in memo:
+            seen = np.array([self.problem.change_of_x(self.A, self._z(y), y) ** 2 for y in Vt])
+            memo["unit variances"] = seen, self._unseen_variance(Vt)
+        return memo["unit variances"]
 
     def _change_of_x(self, z: Array) -> Array:
         A = self.problem.operator()
@@ -77,7 +82,6 @@ class SpectralPath(Path):
         return self.problem.change_of_x(A, z, np.ones(1))
 
     def _unseen_variance(self, Vt: Array) -> Array:
-        """The variance of x if z has unit variance across the singular vectors, and none along."""
         seen = Vt @ self.bases[1].rows[: Vt.shape[1]] if self.bases else Vt
         length = seen.shape[1]
         if length <= _EXACT_UNKNOWNS:

@@ -1,0 +1,149 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: py:percent,ipynb
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 7. Unknown noise, and what an error band promises
+#
+# The discrepancy principle needs the size of the noise, which few people know. This notebook shows
+# how `solve` finds $\mu$ without it, and how far to trust the error bars that come with that.
+#
+# The data are the weekly means of CO₂ at Mauna Loa from 1958 to 2001, measured by C. D. Keeling and
+# T. P. Whorf (public domain). We want the curve behind the scatter, also in the weeks that have no
+# measurement. So $K$ is the identity, and a deviation of `inf` marks each gap. The other weeks get
+# the deviation 1, which only says that they are equally good.
+
+# %%
+import warnings
+
+import matplotlib.pyplot as plt
+import numpy as np
+from scipy import sparse
+
+import nearreg
+
+plt.style.use("../workflow/style.mplstyle")
+
+co2 = np.loadtxt("co2.csv", delimiter=",", usecols=1)
+year = 1958.24 + np.arange(len(co2)) * 7 / 365.25
+
+
+def smooth(b, **options):
+    deviations = np.where(np.isnan(b), np.inf, 1)
+    return nearreg.solve(sparse.eye_array(len(b)), b, noise_std=deviations, **options)
+
+
+result = smooth(co2, error_bars=True)
+print(f"{len(co2)} weeks, of which {np.isnan(co2).sum()} are missing")
+print(f"rule {result.rule}, mu = {result.mu:.3g}, noise {result.noise_std:.2f} ppm")
+
+figure, panels = plt.subplots(1, 2, figsize=(8, 2.8))
+panels[0].plot(year, result.x, linewidth=0.8)
+early = (year > 1963) & (year < 1965.5)
+half_width = 1.96 * result.x_std
+panels[1].plot(year[early], co2[early], "k.", markersize=3, label="measured")
+panels[1].plot(year[early], result.x[early], label="$x$")
+band = (result.x - half_width)[early], (result.x + half_width)[early]
+panels[1].fill_between(year[early], *band, alpha=0.25, linewidth=0, label="95% band")
+for axes in panels:
+    axes.set(xlabel="year", ylabel="CO$_2$ (ppm)")
+panels[1].set_ylim(313.5, 324.5)
+_ = panels[1].legend(loc="lower center", ncols=3)
+
+# %% [markdown]
+# ## The marginal likelihood
+#
+# Read the standard form of [notebook 3](03_standard_form.ipynb) as a story of how the data came
+# about. First $z$, here the second differences of $x$, was drawn at random with the variance
+# $s^2/\mu$. Then noise of variance $s^2$ was added: $c = Az + e$. The straight lines in the null
+# space need no story, because they were taken out of $c$.
+#
+# Along the $i$-th left singular vector of $A$, the data then have the variance
+# $s^2(1 + \sigma_i^2/\mu)$: signal where $\sigma_i^2 > \mu$, and noise where $\sigma_i^2 < \mu$. So
+# the data themselves show where one gives way to the other. With $f$ components in $c$, the
+# likeliest $\mu$ minimizes the *deviance*
+#
+# $$f \log q(\mu) + \sum_i \log(1 + \sigma_i^2/\mu),$$
+#
+# where $q(\mu)$ is the least value of $\|Az - c\|^2 + \mu\|z\|^2$. The first term rewards a close
+# fit, and the second charges for the freedom that it took. The likeliest noise is $s^2 = q/f$. This
+# is called restricted maximum likelihood, REML.
+
+# %%
+figure, (left, right) = plt.subplots(1, 2, figsize=(8, 2.8))
+left.semilogx(result.curve.mu, result.curve.criterion - 1, ".-")
+left.axvline(result.mu, color="k", linestyle=":", label="chosen")
+left.set(xlabel=r"$\mu$", ylabel="deviance above the least")
+left.legend()
+right.plot(year[early], co2[early], "k.", markersize=3)
+for mu, style in ((result.mu / 1e3, "C2-"), (result.mu, "C0-"), (result.mu * 1e6, "C1--")):
+    right.plot(year[early], smooth(co2, mu=mu).x[early], style, lw=1, label=rf"$\mu$ = {mu:.2g}")
+right.set(xlabel="year", ylabel="CO$_2$ (ppm)", ylim=(314, 323))
+_ = right.legend(loc="lower center", ncols=3, columnspacing=1)
+
+# %% [markdown]
+# The curve has a long shelf at large $\mu$. There the story is that of a smooth trend, with the
+# seasons as noise, which is far less likely.
+#
+# ## What the band promises
+#
+# For one $\mu$ the story gives $x$ the covariance $s^2(K^TK + \mu L^TL)^{-1}$, and `x_std` also
+# allows for the doubt about $\mu$. The band is narrow where data are dense, and widens in the gaps.
+#
+# It can be tested. Hide every tenth week, and predict it. The band is for the curve, so a
+# prediction of a measurement has to add the noise.
+
+# %%
+hidden = (np.arange(len(co2)) % 10 == 5) & ~np.isnan(co2)
+trial = smooth(np.where(hidden, np.nan, co2), error_bars=True)
+misses = (co2 - trial.x)[hidden]
+expected = np.hypot(trial.x_std[hidden], trial.noise_std)
+print(f"typical miss {np.sqrt(np.mean(misses**2)):.2f} ppm")
+print(f"{np.mean(abs(misses) < 1.96 * expected):.0%} of the hidden weeks are in the 95% interval")
+
+# %% [markdown]
+# ## What it does not promise
+#
+# The 95% is an average over the entries of $x$, and over solutions as smooth as the story says. It
+# does not hold at each point, nor for the whole curve at once. Two things strain it.
+#
+# **A solution that is rougher in one place.** The band is as wide at a jump as elsewhere, so it
+# misses there.
+#
+# **Correlated noise.** Its slow part looks like signal, so $x$ follows it and the error grows.
+# The band widens too, but by no right amount: it holds below, and need not on your data.
+# `solve` warns if the residuals still show the correlation. When $K$ blurs little, $x$ can
+# absorb so much of the noise that they do not.
+
+# %%
+problem = nearreg.problems.gravity(200)
+rng = np.random.default_rng(0)
+white = 0.02 * rng.standard_normal(204)
+cases = {
+    "smooth, white noise": (problem.x, white[:200]),
+    "a jump": (problem.x + (problem.t > 0.6), white[:200]),
+    "correlated noise": (problem.x, np.convolve(white, np.ones(5) / 5**0.5, "valid")),
+}
+
+figure, panels = plt.subplots(1, 3, figsize=(8, 2.6), sharey=True)
+for axes, (title, (exact, e)) in zip(panels, cases.items(), strict=True):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        found = nearreg.solve(problem.K, problem.K @ exact + e, error_bars=True)
+    half_width = 1.96 * found.x_std
+    axes.fill_between(problem.t, -half_width, half_width, alpha=0.25, linewidth=0, label="95% band")
+    axes.plot(problem.t, exact - found.x, "k", linewidth=0.9, label="true error")
+    covered = np.mean(abs(exact - found.x) < half_width)
+    axes.set(title=f"{title}: {covered:.0%} covered", xlabel="$t$")
+    for warning in caught:
+        print(f"{title}: {warning.message}")
+_ = panels[0].legend()
+
+# %% [markdown]
+# The study measures this over many problems and draws: see
+# [which settings to use](../docs/choosing.md).

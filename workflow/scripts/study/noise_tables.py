@@ -1,0 +1,55 @@
+"""Summarize how the defaults fare when the noise is known badly, and what their bands cover."""
+
+from statistics import fmean, geometric_mean
+
+from lib.job import Job, Row, grouped, read_csv, select, write_csv
+
+_RUN = ("problem", "solution", "data", "noise_level", "draw")
+
+
+def _share(rows: list[Row], column: str) -> float:
+    return fmean(row[column] for row in rows)
+
+
+def _of_setting(runs: list[Row]) -> Row:
+    """A run is hopeless if even the best μ leaves an error above 1. It cannot count as useless."""
+    return {
+        "runs": len(runs),
+        "share_hopeless": fmean(row["least_error"] > 1 for row in runs),
+        "share_useless_success": fmean(
+            row["converged"] and row["error"] > 1 >= row["least_error"] for row in runs
+        ),
+        "share_not_converged": 1 - _share(runs, "converged"),
+        "share_not_converged_elsewhere": fmean(
+            not row["converged"] and row["problem"] != "i_laplace" for row in runs
+        ),
+        "share_needless_failure": fmean(
+            not row["converged"] and row["error"] < 0.1 for row in runs
+        ),
+        "share_warned": _share(runs, "warned"),
+        "ratio_to_exact_norm": geometric_mean(row["ratio"] for row in runs),
+    }
+
+
+def _of_bands(runs: list[Row]) -> Row:
+    return {"runs": len(runs), "share_covered": _share(runs, "covered")}
+
+
+def main(job: Job) -> None:
+    runs = [row for path in job.inputs for row in read_csv(path)]
+    exact = {
+        tuple(row[key] for key in _RUN): row["error"] for row in select(runs, noise="exact norm")
+    }
+    for row in runs:
+        # Errors above 1 count as 1, so that runs which blow up cannot dominate the mean.
+        row["ratio"] = min(row["error"], 1) / min(exact[tuple(row[key] for key in _RUN)], 1)
+        rough = row["solution"] in ("steps", "peaks") or row["problem"] == "spikes"
+        row["shape"] = "rough" if rough else "smooth"
+    banded = sorted((row for row in runs if row["covered"] != ""), key=lambda row: row["shape"])
+    write_csv(job.outputs[0], grouped(runs, ("data", "noise", "settings"), _of_setting))
+    write_csv(job.outputs[1], grouped(banded, ("shape",), _of_bands))
+    write_csv(job.outputs[2], grouped(banded, ("shape", "problem"), _of_bands))
+
+
+if __name__ == "__main__":
+    main(Job.parse())
