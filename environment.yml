@@ -9,6 +9,7 @@ dependencies:
   - scipy=1.17.1
   - matplotlib=3.11.2
   - h5py=3.16.0
+  - python-calamine=0.11.0
   - pip:
       - -r requirements.lock
       - -e .

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import peers
+import reading
 import report
 import scaling
 import unknown_noise
@@ -65,6 +66,10 @@ def main() -> None:
         "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
         "smoothing": (unknown_noise.smoothing, [(10**4, 11), (10**5, 5), (10**6, 3)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
+        "reading": (
+            reading.csv,
+            [*((1000, 1000, p) for p in ("%.3f", "%d", "%.18e")), (10**6, 1, "%.3f")],
+        ),
     }
     for name in sys.argv[1:] or benchmarks:
         function, arguments = benchmarks[name]

@@ -15,6 +15,8 @@ def real_array(name: str, value: Any) -> Array:
     """`value` as a dense array of doubles, without a copy where it already is one."""
     if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
         raise ValueError(f"{name} has masked (missing) values")
+    if _is_numeric_frame(value):
+        return value.to_numpy(dtype=float, na_value=np.nan)
     try:
         array = np.asarray(value.toarray() if sparse.issparse(value) else value)
     except ValueError as error:
@@ -23,9 +25,20 @@ def real_array(name: str, value: Any) -> Array:
     return array.astype(float, copy=False)
 
 
+def _is_numeric_frame(value: Any) -> bool:
+    """NumPy would make objects of a pandas frame whose columns are of several or nullable types."""
+    if not all(hasattr(value, name) for name in ("to_numpy", "dtypes", "iloc")):
+        return False
+    types = value.dtypes if value.ndim == 2 else [value.dtype]
+    return all(dtype.kind in "biuf" for dtype in types)
+
+
 def require_real(name: str, dtype: np.dtype[Any]) -> None:
     if dtype.kind == "c":
-        raise TypeError(f"{name} is complex; only real problems are supported")
+        raise TypeError(
+            f"{name} is complex; only real problems are supported. For a real x, stack the parts: "
+            "K = np.vstack([K.real, K.imag]) and b = np.concatenate([b.real, b.imag])"
+        )
     if dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not values of type {dtype}")
 

@@ -3,19 +3,16 @@
 import copy
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
 
-from nearreg import _checks
+from nearreg import _checks, _operators
 from nearreg._linalg import EPS, Array, columns_of, norm
 
 _SPARSE_SHARE = 0.1
-
-
-class NoTransposeError(ValueError):
-    """K is an operator that offers no product with its transpose."""
 
 
 class Kernel:
@@ -28,12 +25,10 @@ class Kernel:
 
     def __init__(self, K: Any) -> None:
         self.explicit = not hasattr(K, "matvec")
-        self.source = _checks.matrix("K", K) if self.explicit else K
+        self.source = _checks.matrix("K", K) if self.explicit else _operators.completed(K)
         shape = tuple(getattr(self.source, "shape", ()))
         if len(shape) != 2 or 0 in shape:
             raise ValueError(f"K must have a shape (m, n) with m, n > 0, not {shape}")
-        if getattr(self.source, "dtype", None) is not None:
-            _checks.require_real("K", np.dtype(self.source.dtype))
         self.shape = (int(shape[0]), int(shape[1]))
         self.weights: Array | None = None
         self.products = 0
@@ -47,7 +42,13 @@ class Kernel:
         return kernel
 
     def checked_data(self, b: Any, *, finite: bool = True) -> Array:
-        data = _checks.vector("b", b, finite=finite)
+        data = _checks.real_array("b", b)
+        if data.size == self.shape[0] > max(data.shape, default=1):
+            raise ValueError(
+                f"b must be a vector, not {data.shape}; for an image pass b.ravel(), in the order "
+                "that K expects, and reshape x afterwards. Give it an L for two dimensions, or 'I'"
+            )
+        data = _checks.vector("b", data, finite=finite)
         if len(data) != self.shape[0]:
             raise ValueError(f"b has {len(data)} entries, but K has shape {self.shape}")
         return data
@@ -129,20 +130,15 @@ class Kernel:
             self.check_entries()
             w = self.source.T @ u
         else:
-            try:
-                w = self._through(self.source.rmatvec, u, self.shape[1])
-            # A PyLops subclass without `_rmatvec` fails with the second.
-            except (NotImplementedError, AttributeError) as error:
-                raise NoTransposeError(
-                    "K has no transpose (rmatvec), which LSQR and a rectangular K both need; "
-                    "for a square K use method='rrgmres' or 'tikhonov'"
-                ) from error
+            w = self._through(partial(_operators.transposed_product, self.source), u, self.shape[1])
         self._count(w)
         return w
 
     def _through(self, function: Callable[[Array], Any], v: Array, length: int) -> Array:
         try:
-            product = function(v)
+            product = _operators.without_rounding_in_imaginary_part(function(v))
+        except _operators.NoTransposeError:
+            raise
         except ValueError as error:
             raise ValueError(f"a product with K, of shape {self.shape}, failed: {error}") from error
         if getattr(product, "dtype", None) == np.float32:

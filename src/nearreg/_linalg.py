@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg
+from scipy import linalg, sparse
 
 Array = NDArray[np.float64]
 
@@ -104,6 +105,32 @@ class Basis:
         """The vector with these coordinates. After a breakdown the last belongs to no row."""
         count = min(len(coordinates), len(self.rows))
         return combine(coordinates[:count], self.rows[:count])
+
+
+def compact(A: Any) -> Any:
+    """A copy in CSC form with 32-bit indices, which SciPy before 1.15 needs to factor it."""
+    A = sparse.csc_array(A)
+    if max(A.nnz, *A.shape) > np.iinfo(np.intc).max:
+        raise ValueError(f"a sparse matrix with {A.nnz} entries is too large to factor")
+    parts = A.data.copy(), A.indices.astype(np.intc), A.indptr.astype(np.intc)
+    return sparse.csc_array(parts, shape=A.shape)
+
+
+def row_sizes(A: Any) -> Array:
+    """The largest absolute value in each row of a dense or sparse matrix."""
+    largest = abs(A).max(axis=1)
+    return np.ravel(largest.toarray() if sparse.issparse(largest) else largest)
+
+
+def each_vector(product: Callable[[Array], Array], x: Array, length: int) -> Array:
+    """What a `LinearOperator` owes its caller, from a product with one vector of this length.
+
+    SciPy passes a vector or a column, and from version 1.18 on also a batch of vectors as rows.
+    """
+    x = np.asarray(x)
+    if x.size == length:
+        return product(x.ravel())
+    return np.apply_along_axis(product, -1, x)
 
 
 def columns_of(product: Callable[[Array], Array], count: int) -> Array:

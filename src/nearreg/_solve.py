@@ -81,7 +81,8 @@ class Solver:
     """`solve` for many right-hand sides: the standard form and its SVD are made once.
 
     Do not change K or L while the solver is in use. The products that go into the standard form
-    count towards the `matvecs` of the first solve.
+    count towards the `matvecs` of the first solve. Threads may share a solver, and it can be
+    pickled for a process pool.
 
     Examples
     --------
@@ -95,6 +96,10 @@ class Solver:
         self._L = L
         self._transform = _checks.choice("transform", transform, TRANSFORMS)
         self._prepared: Reduction | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A factorization cannot be pickled, so the copy prepares its own."""
+        return self.__dict__ | {"_prepared": None}
 
     @spell_out_options
     def solve(self, b: ArrayLike, **options: Unpack[Options]) -> Result:

@@ -11,6 +11,7 @@ L alone, a `StandardProblem`, which adds one b, and the `Operator` A.
 """
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from nearreg import _checks
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array, Basis, combine, norm, stack_columns
+from nearreg._linalg import Array, Basis, combine, each_vector, norm, stack_columns
 from nearreg.nearness import project
 from nearreg.regularizers import _named
 from nearreg.regularizers._penalty import Penalty
@@ -55,16 +56,17 @@ class StandardForm:
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
         _checks.choice("transform", transform, TRANSFORMS)
         self._reduction = Reduction(Kernel(K), L, transform)
+        self._arguments = K, L, transform
         self.undamped = self._reduction.N
 
     @property
     def A(self) -> LinearOperator:
         """A, as a SciPy `LinearOperator`."""
-        reduction = self._reduction
+        rows, columns = self._reduction.shape
         return LinearOperator(
-            reduction.shape,
-            matvec=lambda z: Operator(reduction, reduction.K).matvec(z.ravel()).copy(),
-            rmatvec=lambda u: Operator(reduction, reduction.K).rmatvec(u.ravel()).copy(),
+            (rows, columns),
+            matvec=partial(each_vector, self._product, length=columns),
+            rmatvec=partial(each_vector, self._transposed_product, length=rows),
             dtype=float,
         )
 
@@ -81,6 +83,16 @@ class StandardForm:
         A = problem.operator()
         A.matvec(z)
         return problem.recover(A, z, coordinates=np.ones(1))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        K, L, transform = self._arguments
+        return partial(StandardForm, transform=transform), (K, L)
+
+    def _product(self, z: Array) -> Array:
+        return Operator(self._reduction, self._reduction.K).matvec(z).copy()
+
+    def _transposed_product(self, u: Array) -> Array:
+        return Operator(self._reduction, self._reduction.K).rmatvec(u).copy()
 
     def _problem(self, b: ArrayLike) -> "StandardProblem":
         return StandardProblem(self._reduction, self._reduction.K.checked_data(b))

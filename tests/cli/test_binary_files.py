@@ -1,8 +1,12 @@
+import gzip
+import io
+import struct
 import zipfile
 from pathlib import Path
 
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.io import mmwrite, savemat
@@ -40,6 +44,24 @@ def save_v73(name, **variables):
         stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
 
 
+def save_hdf5(name, **datasets):
+    with h5py.File(name, "w") as file:
+        file.update(datasets)
+
+
+def save_gzipped(name, write):
+    write(stream := io.BytesIO())
+    Path(name).write_bytes(gzip.compress(stream.getvalue()))
+
+
+def save_beside_objects(name):
+    """Before A come variables of MATLAB's classes 16 and 17: a function handle and an object."""
+    savemat(name, {"A": A})
+    content = Path(name).read_bytes()
+    others = b"".join(struct.pack("<6I", 14, 24, 6, 8, code, 0) + bytes(8) for code in (16, 17))
+    Path(name).write_bytes(content[:128] + others + content[128:])
+
+
 WRITERS = {
     "a.npy": lambda name: np.save(name, np.asfortranarray(A.astype(">f4"))),
     "a.npz": lambda name: np.savez_compressed(name, A=A, v=v, title="text"),
@@ -50,6 +72,16 @@ WRITERS = {
     "sparse.mat": lambda name: savemat(name, {"A": sparse.csc_array(A)}),
     "v73.mat": lambda name: save_v73(name, A=A, v=v),
     "sparse73.mat": lambda name: save_v73(name, A=sparse.csc_array(A)),
+    "plain.h5": lambda name: save_hdf5(name, **{"run/A": A, "run/v": v, "title": "text"}),
+    "plain.mat": lambda name: save_hdf5(name, A=A),
+    "objects.mat": lambda name: save_beside_objects(name),
+    "a.xlsx": lambda name: pd.DataFrame(A).to_excel(name),
+    "a.ods": lambda name: pd.DataFrame(A, ["top", "bottom"], list("abc")).to_excel(name),
+    "a.csv.gz": lambda name: np.savetxt(name, A, delimiter=","),
+    "a.mtx.gz": lambda name: save_gzipped(name, lambda stream: mmwrite(stream, A)),
+    "v4.mat.gz": lambda name: save_gzipped(
+        name, lambda stream: savemat(stream, {"A": A}, format="4")
+    ),
     "array.mtx": lambda name: mmwrite(name, A),
     "coordinate.mtx": lambda name: mmwrite(name, sparse.coo_array(A)),
 }
@@ -125,6 +157,79 @@ def test_compression_does_not_hide_the_size(store):
     savemat("a.mat", {"A": store(np.ones((500, 500)))}, do_compression=True)
     with pytest.raises(ValueError, match="size limit"):
         read("a.mat", limit=1)
+
+
+def test_gzip_does_not_hide_the_size():
+    Path("a.gz").write_bytes(gzip.compress(b"# nothing\n" * 200_000))
+    with pytest.raises(ValueError, match=r"a\.gz.*size limit"):
+        read("a.gz", limit=1)
+
+
+@pytest.mark.parametrize("name", ["a.mat", "a.xlsx", "a.h5", "a.gz"])
+def test_text_is_read_under_any_name(name):
+    """MATLAB's -ascii does this, and so does -o for a suffix that it does not know."""
+    Path(name).write_text("".join("".join(f"{value:16.7e}" for value in row) + "\n" for row in A))
+    assert np.array_equal(read(name), A)
+
+
+def test_hdf5_by_path_and_from_octave():
+    save_hdf5("a.h5", **{"one/A": A, "two/A": 2 * A})
+    assert np.array_equal(read("a.h5:/two/A"), 2 * read("a.h5:one/A"))
+    save_hdf5("octave.h5", **{"A/type": np.bytes_("matrix"), "A/value": A.T})
+    with h5py.File("octave.h5", "r+") as file:
+        file["A"].attrs["OCTAVE_NEW_FORMAT"] = 1
+    assert np.array_equal(read("octave.h5"), A)
+
+
+@pytest.mark.parametrize(
+    ("banner", "body", "expected"),
+    [
+        ("MATRIX Array DOUBLE Symmetric", "2 2;1;2;3", [[1, 2], [2, 3]]),
+        ("matrix array real skew-symmetric", "2 2;5", [[0, -5], [5, 0]]),
+        ("matrix coordinate unsigned-integer symmetric", "2 2 2;1 1 4;1 2 7", [[4, 7], [7, 0]]),
+        ("matrix coordinate real skew-symmetric", "2 2 1;2 1 5", [[0, -5], [5, 0]]),
+        ("matrix coordinate pattern symmetric", "2 2 1;2 1", [[0, 1], [1, 0]]),
+        ("matrix array real symmetric", "2 2;1;2", "has 2 entries, but .* needs 3"),
+        ("matrix array real symmetric", "2 2;1;2;2;3", "has 4 entries"),
+        ("matrix array real skew-symmetric", "2 2;0;5;0", "has 3 entries"),
+        ("matrix array real symmetric", "2 3;1;2;3", "is 2 x 3"),
+        ("matrix coordinate real symmetric", "2 2 2;2 1 5;1 2 5", "both triangles"),
+        ("matrix coordinate real skew-symmetric", "2 2 1;1 1 5", "on its diagonal"),
+        ("matrix coordinate unsigned-integer general", "2 2 1;1 1 -5", "line 3"),
+    ],
+)
+def test_matrix_market(banner, body, expected):
+    Path("a.mtx").write_text(f"%%MatrixMarket {banner};{body};".replace(";", "\n"))
+    if isinstance(expected, str):
+        with pytest.raises(ValueError, match=expected):
+            read("a.mtx")
+    else:
+        assert read("a.mtx").tolist() == expected
+
+
+OCTAVE = {
+    "matrix;# rows: 2;# columns: 3; 1 2 0; 0 4 5": [[1, 2, 0], [0, 4, 5]],
+    "sparse matrix;# nnz: 2;# rows: 2;# columns: 3;2 1 7;1 3 8": [[0, 0, 8], [7, 0, 0]],
+    "diagonal matrix;# rows: 2;# columns: 2;3;4": [[3, 0], [0, 4]],
+    "int32 matrix;# ndims: 2; 2 2; 1; 2; 3; 4": [[1, 3], [2, 4]],
+    "permutation matrix;# size: 3;# orient: c;2;3;1": [[0, 0, 1], [1, 0, 0], [0, 1, 0]],
+}
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-8", "\n"), ("utf-16", " \r")])
+@pytest.mark.parametrize("variable", OCTAVE)
+def test_octave_text_with_several_variables(variable, encoding, line_end):
+    parts = [
+        "# Created by Octave",
+        "# name: options;# type: scalar struct;# ndims: 2; 1 1;# length: 1",
+        "# name: K;# type: matrix;# rows: 2;# columns: 2; 9 9; 9 9;",
+        f"# name: K;# type: {variable};",
+        "# name: title;# type: string;# elements: 1;# length: 3;1 2;",
+        "# name: t;# type: double_range;# base, limit, increment;1 7 3;",
+    ]
+    Path("a.txt").write_text(";".join(parts).replace(";", line_end), encoding)
+    assert read("a.txt").tolist() == read("a.txt:K").tolist() == OCTAVE[variable]
+    assert read("a.txt", Role.VECTOR).tolist() == [1, 4, 7]
 
 
 def test_bad_values_are_named():

@@ -42,6 +42,14 @@ def test_prints_the_librarys_solution_to_the_last_bit(run, flags, options):
     assert (status, "converged      yes" in err) == (0, True)
 
 
+def test_the_summary_names_the_lines_that_were_read(run):
+    rows = "".join(f"{t},{value}\n" for t, value in enumerate(b))
+    Path("d.csv").write_text(f"Gain,2\n\nt,b\n{rows}End of run\n")
+    assert (
+        "d.csv:b: lines 4 to 27, column 2, a footer from line 28" in run("solve K.npy d.csv:b")[2]
+    )
+
+
 def test_no_convergence_gives_status_1_and_still_a_solution(run):
     status, out, err = run(f"{SOLVE} --noise-norm 1e-9 --max-iterations 2")
     assert (status, len(out.split())) == (1, 24)

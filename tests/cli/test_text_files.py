@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 from nearreg.files.reader import Reader
 from nearreg.files.request import Role
+from nearreg.files.text import rows
 
 MATRIX = [[1.5, -2.0, 1234.25], [0.003, 40.0, 6.0]]
 VECTOR = [1.5, -2.25, 1234.5]
@@ -32,6 +34,13 @@ def read(tmp_path):
         "1.5|-2|1'234.25\n3×10⁻³|40|6\n",
         ",0,1,2\n0,1.5,-2,1234.25\n1,0.003,40,6\n",
         '"","V1","V2","V3"\n"top",1.5,-2,1234.25\n"bottom",0.003,40,6\n',
+        ",a,b,c\n7,1.5,-2,1234.25\n3,0.003,40,6\n",
+        ",0.1,0.2,0.3\n0.25,1.5,-2,1234.25\nlast,0.003,40,6\n",
+        '"p" "q" "rest"\n"10" 1.5 -2 1234.25\n"4" 0.003 40 6\n',
+        "V1\tV2\tV3\n0.5\t1.5\t-2\t1234.25\n0.7\t0.003\t40\t6\n",
+        "name,a,b,flag,c\nfirst,1.5,-2,ok,1234.25\nsecond,0.003,40,bad,6\n",
+        "Blur kernel\n1.5 -2 1234.25\n0.003 40 6\n",
+        "Rows: 2\nColumns: 3\n2 3\n\n1.5 -2 1234.25\n0.003 40 6\n-----\nChecksum 17\n",
         "Kernel,,,\n,,,\n,1.5,-2,1234.25\n,0.003,40,6\n",
     ],
 )
@@ -56,6 +65,23 @@ def test_encodings(read, encoding):
         (",0\n0,1.5\n1,-2.25\n2,1234.5\n", ""),
         ("day,Signal\nMon,1.5\nTue,-2.25\nWed,1234.5\n", ":signal"),
         ("1 1.5\n2 -2.25\n3 1234.5\n", ":2"),
+        ("# run 5\n# time signal\n1 1.5\n2 -2.25\n3 1234.5\n", ":signal"),
+        ("# t [s] U [V]\n1 1.5\n2 -2.25\n3 1234.5\n", ":U"),
+        ("# t, U\n1\t1.5\n2\t-2.25\n3\t1234.5\n", ":U"),
+        ("t,U\n-,-\n1,1.5\n2,-2.25\n3,1234.5\n", ":U"),
+        ("t;U (mV)\n1;1,5\n2;-2,25\n3;1234,5\n", ":u"),
+        ("t,U\nms,mV\n1,1.5\n2,-2.25\n3,1234.5\nTotal,1233.75\n", ":U"),
+        ('"t" "U"\n"4" 1 1.5\n"5" 2 -2.25\n"9" 3 1234.5\n', ":U"),
+        ('"x"\n"1" 1.5\n"2" -2.25\n"3" 1234.5\n', ""),
+        ("2020-01-01,1.5\n2020-01-02,-2.25\n2020-01-03,1234.5\n", ""),
+        ("t,U,remark\n1,1.5,\n2,-2.25,lamp off\n3,1234.5,\n", ":U"),
+        ("Gain,2\nRange,0.5,9\nU,7\nt,U\n1,1.5\n2,-2.25\n3,1234.5\n3 points were taken\n", ":U"),
+        (
+            "Gain=2\nSpan 0 10\n3\n\nn\tU\tstate\n1\t1.5\tOK\n2\t-2.25\tOK\n3\t1234.5\tLOW\nEND\n",
+            ":2",
+        ),
+        ("Lamp\t3\nSlit\t2\nDay\tU\nMon\t1.5\nTue\t-2.25\nWed\t1234.5\n", ":U"),
+        (">>>Begin<<<\n1.5\n-2.25\n1234.5\n>>>End<<<\n", ""),
     ],
 )
 def test_vector_as_people_save_it(read, text, pick):
@@ -90,6 +116,15 @@ def test_vector_as_people_save_it(read, text, pick):
         ("t,y\n1,55\n2,57\n7,7\n", Role.VECTOR, "line 2: .*one number or two"),
         ("1,1\n1,2\n1,3\n", Role.EITHER, "line 1: .*one number or two"),
         ("t y\n1 234\n2 251\n", Role.VECTOR, r"line 2: .*2 columns \(t, y\)"),
+        ("a,b\n1,2\n3,4\na,b\n5,6\n7,8\n9,10\n", Role.MATRIX, "line 4: .*among the data"),
+        ("1.5\noverflow\n2.5\n3.5\n", Role.VECTOR, "line 2: 'overflow' is not a number"),
+        ("my kernel\n1 0.5 0.2\n2 0.7 0.1\n", Role.MATRIX, "line 1: .*may be a title"),
+        (
+            "t,U,state\nabout 1,5.5,ok\n2,6.5,ok\n3,7.5,ok\n",
+            Role.EITHER,
+            "line 2: 'about 1' is not",
+        ),
+        ("day,U\nMon,NA\nTue,6.5\nWed,7.5\n", Role.VECTOR, "line 2: a value is missing"),
         ("only words\n", Role.VECTOR, "no row holds only numbers"),
         ("", Role.VECTOR, "empty"),
         (b"\x80\x04\x95\x00\x00\x00\x00\x00K\x01.", Role.VECTOR, "neither text nor"),
@@ -110,3 +145,56 @@ def test_decimal_flag_settles_doubt(read):
 def test_size_limit(read, lines):
     with pytest.raises(ValueError, match="size limit of 1 MiB"):
         read("1\n" * lines, Role.VECTOR)
+
+
+LARGE = np.random.default_rng(0).integers(1000, 9999, (3000, 20)) / 1000
+
+
+def written(cell="{:.3f}", delimiter=",", start="", end=""):
+    rows = (delimiter.join(map(cell.format, row)) for row in LARGE)
+    return [f"{start.format(number)}{row}{end}" for number, row in enumerate(rows)]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        written(),
+        written(delimiter="  ", start=" "),
+        written('"{:.3f}"', end=","),
+        ["," + ",".join("abcdefghijklmnopqrst"), *written(start="{},")],
+        [line.replace(".", ",") for line in written("{:.4f}", ";")],
+        [*written()[:1500], "# a remark", "", *written()[1500:], "End of data"],
+    ],
+    ids=["commas", "spaces", "quotes", "labels", "decimal commas", "comments"],
+)
+def test_a_file_of_many_blocks(read, lines):
+    assert read("\n".join(lines), Role.MATRIX) == LARGE.tolist()
+
+
+@pytest.mark.parametrize("start", ["", "row {},"])
+@pytest.mark.parametrize(
+    ("ending", "message"),
+    [(",7", "has 2. values"), ("x", "is not a"), ("e999", "is not a finite number")],
+)
+def test_a_fault_deep_in_a_file_is_named_by_its_line(read, start, ending, message):
+    lines = written(start=start)
+    lines[2345] += ending
+    with pytest.raises(ValueError, match=f"line 2346: .*{message}"):
+        read("\n".join(lines), Role.MATRIX)
+
+
+def test_a_late_decimal_comma_makes_earlier_points_set_off_thousands(read):
+    lines = [*written(delimiter="\t"), "\t".join(["0,5"] * 20)]
+    assert read("\n".join(lines), Role.MATRIX)[:-1] == (1000 * LARGE).round().tolist()
+
+
+@pytest.mark.parametrize("delimiter", [",", " "])
+def test_one_long_line_is_refused_before_it_is_split(read, monkeypatch, delimiter):
+    split = rows.split
+    lengths = []
+    monkeypatch.setattr(
+        rows, "split", lambda line, by: lengths.append(len(line)) or split(line, by)
+    )
+    with pytest.raises(ValueError, match="size limit of 1 MiB"):
+        read(f"1{delimiter}" * 400_000, Role.VECTOR)
+    assert max(lengths, default=0) < 10_000

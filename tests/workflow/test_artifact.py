@@ -1,7 +1,9 @@
 """The committed files agree with each other, and the package travels."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -42,7 +44,8 @@ def test_conda_environment_and_project_agree_with_the_lock():
 
     assert pins == {name: locked[name] for name in names(project["dependencies"])}
     assert "-r requirements.lock" in pip["pip"]
-    assert names(extras["workflow"] + extras["benchmarks"] + extras["dev"]) <= locked.keys()
+    wanted = extras["workflow"] + extras["benchmarks"] + extras["test"] + extras["dev"]
+    assert names(wanted) - {"nearreg"} <= locked.keys()
 
 
 def test_citation_is_valid_and_names_this_version():
@@ -70,6 +73,25 @@ def test_the_wheel_carries_the_whole_compendium(tmp_path):
     )
     assert from_wheel == from_checkout
     assert (tmp_path / "site/nearreg/_compendium/Snakefile").is_file()
+    assert os.access(tmp_path / "wheel/workflow/profiles/slurm/trial.sh", os.X_OK)
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_make_replaces_the_environment_only_for_another_python(tmp_path):
+    for name in ("Makefile", "pyproject.toml", "requirements.lock"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    (tmp_path / ".venv/bin/python").symlink_to(sys.executable)
+    (tmp_path / ".venv/.installed").touch()
+    (tmp_path / "another").write_text("#!/bin/sh\necho another\n")
+    (tmp_path / "another").chmod(0o755)
+
+    def planned(*variables):
+        command, only_path = ["make", "-n", "setup", *variables], {"PATH": os.environ["PATH"]}
+        return subprocess.check_output(command, cwd=tmp_path, env=only_path, text=True)
+
+    assert "-m venv" not in planned() + planned("PYTHON=.venv/bin/python")
+    assert "./another -m venv --clear .venv" in planned("PYTHON=./another")
 
 
 def test_reproduce_refuses_a_used_folder(tmp_path, capsys):

@@ -84,6 +84,13 @@ def test_an_edit_to_the_command_rebuilds_nothing(copy, path):
     assert copy.planned() == set()
 
 
+def test_results_depend_on_the_installed_versions(copy):
+    # The workflow puts src first on the path, so this record stands for an upgrade.
+    (copy / "src/scipy-99.dist-info").mkdir()
+    (copy / "src/scipy-99.dist-info/METADATA").write_text("Name: scipy\nVersion: 99\n")
+    assert {"data", "solve", "ensemble_batch", "distances", "environment"} <= copy.planned("verify")
+
+
 def test_overrides_reach_the_tables_and_the_report_still_builds(copy):
     changes = "problems=[shaw] regularizers=[P1] noise_levels=[5e-2] study_regularizers=[L1]"
     copy.snakemake("paper/paper.pdf", "--config", *changes.split())

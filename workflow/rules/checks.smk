@@ -11,7 +11,7 @@ rule environment:
         "results/logs/environment.log",
     localrule: True
     params:
-        settings=settings(python=sys.version),
+        settings=settings(),
     shell:
         RUN
 

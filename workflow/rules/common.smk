@@ -13,7 +13,7 @@ sys.path[:0] = SEARCH_PATH
 os.environ["PYTHONPATH"] = os.pathsep.join(SEARCH_PATH)
 
 import nearreg
-from lib import configuration, design, pairs
+from lib import configuration, design, pairs, software
 from lib.sources import script, sources
 
 try:
@@ -23,6 +23,7 @@ except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 PYTHON = sys.executable
+SOFTWARE = software.fingerprint()
 RUN = "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
 
 TABLES = [*config["problems"], *design.TABLES]
@@ -40,8 +41,8 @@ def minutes(solves=0):
 
 
 def settings(*keys, **fixed):
-    """A job's wildcards and these config keys, as JSON. When they change, the job runs again."""
-    chosen = {key: config[key] for key in keys} | fixed
+    """A job's wildcards, these config keys and the software, as JSON. A change reruns the job."""
+    chosen = {key: config[key] for key in keys} | fixed | {"software": SOFTWARE}
     return lambda wildcards: json.dumps(chosen | dict(wildcards.items()))
 
 

@@ -17,8 +17,8 @@ def solve_parser(commands: Any) -> Any:
     parser = commands.add_parser(
         "solve",
         help="solve K x = b from two files",
-        description="Solve K x = b. Files are .npy, .npz, .mat, .mtx or delimited text, and "
-        "FILE:NAME picks a variable or a column.",
+        description="Solve K x = b. Files are .npy, .npz, .mat, .h5, .mtx, spreadsheets or text, "
+        "also gzipped, and FILE:NAME picks a variable, a sheet or a column.",
         epilog="The exit status is 0 if the solve converged, 1 if not, and 2 for bad input.",
     )
     # Left to itself, argparse takes -inf and -1e-3 for flags.

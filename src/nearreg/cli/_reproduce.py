@@ -62,6 +62,10 @@ def _write(folder: Path) -> None:
         raise ValueError("this installation lacks the compendium's files; install nearreg again")
     for path in _manifest.files(root):
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(root / path, folder / path)
+        copy = shutil.copyfile(root / path, folder / path)
+        # An installer need not keep the modes of files, so go by the content.
+        if copy.read_bytes().startswith(b"#!"):
+            mode = copy.stat().st_mode
+            copy.chmod(mode | (mode & 0o444) >> 2)
     ignore = shutil.ignore_patterns(_manifest.FOLDER, "__pycache__")
     shutil.copytree(_PACKAGE, folder / "src/nearreg", ignore=ignore, copy_function=shutil.copyfile)

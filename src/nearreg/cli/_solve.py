@@ -16,9 +16,9 @@ from nearreg.cli._arguments import PLOT_SUFFIXES, in_flags, solve_parser
 from nearreg.cli._progress import Progress
 from nearreg.cli._summary import summary
 from nearreg.files import writer
-from nearreg.files.formats import TEXT
 from nearreg.files.reader import Reader
 from nearreg.files.request import Role
+from nearreg.files.text import delimited
 from nearreg.regularizers import _bases
 
 
@@ -54,10 +54,13 @@ def run(options: argparse.Namespace) -> int:
             files[options.plot] = _plot.encode(_plot.draw(scene), options.plot)
         writer.write(files)
     if not options.output:
-        sys.stdout.write(TEXT.encode(columns).decode())
+        sys.stdout.write(delimited.encode(columns).decode())
         sys.stdout.flush()
     print(
-        summary(result, K.shape, weighted=np.ndim(noise_std) > 0), *notes, sep="\n", file=sys.stderr
+        summary(result, K.shape, np.ndim(noise_std) > 0, reader.requests),
+        *notes,
+        sep="\n",
+        file=sys.stderr,
     )
     return 0 if result.converged else 1
 
@@ -77,6 +80,8 @@ def _require_same_rows(K: Any, b: Any, options: argparse.Namespace, reader: Read
         return
     message = f"{options.B_FILE} has {len(b)} values, but {options.K_FILE} has shape {K.shape}"
     for name in dict.fromkeys((options.B_FILE, options.K_FILE)):
+        if notes := reader.requests[name].notes:
+            message += f"; read from {name}: {', '.join(notes)}"
         if skipped := reader.requests[name].skipped:
             lines = ", ".join(f"line {number}" for number in skipped[:5])
             more = " and more" if len(skipped) > 5 else ""

@@ -3,9 +3,12 @@
 import numpy as np
 
 import nearreg
+from nearreg.files.request import Request
 
 
-def summary(result: nearreg.Result, shape: tuple[int, int], weighted: bool) -> str:
+def summary(
+    result: nearreg.Result, shape: tuple[int, int], weighted: bool, files: dict[str, Request]
+) -> str:
     """`weighted` says that each sample came with its own deviation."""
     unit = "times the stated deviations" if weighted else "for each sample"
     rows = {
@@ -20,4 +23,8 @@ def summary(result: nearreg.Result, shape: tuple[int, int], weighted: bool) -> s
         "solution norm": f"{np.linalg.norm(result.x):.6g}",
         "converged": f"{'yes' if result.converged else 'no'} ({result.stop_reason})",
     }
-    return "\n".join(f"{name:<14} {value}" for name, value in rows.items() if value is not None)
+    read = [
+        ("read", f"{name}: {', '.join(file.notes)}") for name, file in files.items() if file.notes
+    ]
+    lines = [*read, *rows.items()]
+    return "\n".join(f"{name:<14} {value}" for name, value in lines if value is not None)

@@ -12,14 +12,22 @@ from nearreg._linalg import Array
 from nearreg.files.request import Request
 
 
+def is_npy(request: Request) -> bool:
+    return request.start(6) == b"\x93NUMPY"
+
+
+def is_npz(request: Request) -> bool:
+    return request.start(4) == b"PK\x03\x04"
+
+
 def read_npy(request: Request) -> Any:
     request.forbid_pick()
-    with request.path.open("rb") as stream:
+    with request.source.open("rb") as stream:
         return _array(stream, request)
 
 
 def read_npz(request: Request) -> Any:
-    with zipfile.ZipFile(request.path) as archive:
+    with zipfile.ZipFile(request.source) as archive:
         headers = {}
         for member in archive.namelist():
             if member.endswith(".npy"):
@@ -34,7 +42,7 @@ def read_npz(request: Request) -> Any:
         request.forbid_pick()
         for header in headers.values():
             _require_plain(*header, request)
-    matrix = sparse.load_npz(request.path)
+    matrix = sparse.load_npz(request.source)
     request.require_sparse(matrix.shape, matrix.data.size)
     if hasattr(matrix, "check_format"):
         matrix.check_format()  # an index out of range would crash the first product

@@ -1,7 +1,11 @@
 """The one way in for files: find the format, read it, and check what came out."""
 
 import errno
+import gzip
 import os
+import tempfile
+import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +13,10 @@ import numpy as np
 from scipy import sparse
 
 from nearreg import _checks
-from nearreg.files.formats import BY_SUFFIX, TEXT
+from nearreg.files.formats import READERS
 from nearreg.files.request import FileError, Request, Role
+
+_GZIP = b"\x1f\x8b"
 
 
 class Reader:
@@ -22,21 +28,41 @@ class Reader:
         self._decimal = decimal
 
     def read(self, argument: str, role: Role, *, gaps: bool = False) -> Any:
-        request = Request(*_locate(argument), role, self._limit_mib, self._decimal, gaps)
-        path = request.path
+        path, pick = _locate(argument)
+        request = Request(path, path, pick, role, self._limit_mib, self._decimal, gaps)
         if not path.is_file():
             request.refuse("it is not a regular file")
         self.requests[argument] = request
         request.require_bytes(path.stat().st_size)
-        suffix = _suffix(request)
+        if request.start(2) != _GZIP:
+            return _checked(_parsed(request), request)
+        with tempfile.TemporaryDirectory() as folder:
+            return _checked(_parsed(_unpacked(request, Path(folder, path.stem))), request)
+
+
+def _unpacked(request: Request, target: Path) -> Request:
+    with gzip.open(request.path) as packed, target.open("wb") as plain:
         try:
-            value = BY_SUFFIX.get(suffix, TEXT).read(request)
-        except (FileError, MemoryError):
-            raise
-        # The libraries behind the binary formats raise almost anything on a damaged file.
-        except Exception as error:
-            request.refuse(f"it is damaged, or not a {suffix} file ({error})")
-        return _checked(value, request)
+            while block := packed.read(2**20):
+                request.require_bytes(plain.tell() + len(block))
+                plain.write(block)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            request.refuse(f"it is a damaged gzip file ({error})")
+    return replace(request, source=target)
+
+
+def _parsed(request: Request) -> Any:
+    if not request.start(1):
+        request.refuse("it is empty")
+    name = request.source.suffix
+    try:
+        name, _, read = next(kind for kind in READERS if kind.recognizes(request))
+        return read(request)
+    except (FileError, MemoryError):
+        raise
+    # The libraries behind the binary formats raise almost anything on a damaged file.
+    except Exception as error:
+        request.refuse(f"it is a damaged {name} file ({error})")
 
 
 def _locate(argument: str) -> tuple[Path, str | None]:
@@ -46,19 +72,6 @@ def _locate(argument: str) -> tuple[Path, str | None]:
     if colon and name and Path(name).exists():
         return Path(name), pick
     raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), argument)
-
-
-def _suffix(request: Request) -> str:
-    """The suffix that the content calls for, or else the one that the file has."""
-    suffix = request.path.suffix.lower()
-    if suffix in (".xlsx", ".xls", ".ods"):
-        request.refuse("spreadsheets are not read; save the sheet as CSV")
-    with request.path.open("rb") as stream:
-        start = stream.read(16)
-    if not start:
-        request.refuse("it is empty")
-    claims = (own for own, kind in BY_SUFFIX.items() if start.startswith(kind.signatures))
-    return next(claims, suffix)
 
 
 def _checked(value: Any, request: Request) -> Any:

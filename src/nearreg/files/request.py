@@ -28,16 +28,20 @@ class Role(Enum):
 class Request:
     """A file, the variable or column picked from it, and how to read it.
 
-    With `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN.
-    The reader of text notes in `skipped` the lines before or among the data that it passed over.
+    `path` is the user's name for it, and `source` holds its bytes, unpacked if need be. With
+    `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN. A reader
+    says in `notes` which part of the file it took, and in `skipped` which lines before or among the
+    data it passed over.
     """
 
     path: Path
+    source: Path
     pick: str | None
     role: Role
     limit_mib: float
     decimal: str | None
     gaps: bool = False
+    notes: list[str] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
 
     def refuse(self, cause: str, line: int | None = None) -> NoReturn:
@@ -67,14 +71,21 @@ class Request:
         if self.pick is not None:
             if self.pick not in shapes:
                 self.refuse(f"it has no numeric variable {self.pick!r}, only {listing}")
-            return self.pick
-        fitting = [name for name, shape in shapes.items() if self.role.admits(shape)]
+            fitting = [self.pick]
+        else:
+            fitting = [name for name, shape in shapes.items() if self.role.admits(shape)]
         if len(shapes) > 1 and len(fitting) != 1:
             self.refuse(
                 f"it is unclear which variable is the {self.role.value}: it holds {listing}; "
                 f"pick one as {self.path}:NAME"
             )
-        return fitting[0] if fitting else next(iter(shapes))
+        chosen = fitting[0] if fitting else next(iter(shapes))
+        self.notes.append(f"variable {chosen}")
+        return chosen
+
+    def start(self, count: int) -> bytes:
+        with self.source.open("rb") as stream:
+            return stream.read(count)
 
     def forbid_pick(self) -> None:
         if self.pick is not None:

@@ -5,7 +5,8 @@ import shutil
 from pathlib import Path
 
 from nearreg._linalg import Array
-from nearreg.files.formats import BY_SUFFIX, TEXT
+from nearreg.files.formats import ENCODERS
+from nearreg.files.text import delimited
 
 
 def check(outputs: list[Path], inputs: list[Path]) -> None:
@@ -23,7 +24,7 @@ def check(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def encode(columns: dict[str, Array], path: Path) -> bytes:
-    return BY_SUFFIX.get(path.suffix.lower(), TEXT).encode(columns)
+    return ENCODERS.get(path.suffix.lower(), delimited.encode)(columns)
 
 
 def write(files: dict[Path, bytes]) -> None:

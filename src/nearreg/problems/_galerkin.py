@@ -4,11 +4,13 @@ K_ij = (1/h) ∬ κ over box i × box j, and x_j = h^(−1/2) ∫ x over box j. 
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
 from nearreg._linalg import Array
-from nearreg.problems._problem import Problem, boxes, operator, toeplitz
+from nearreg.problems._problem import Problem, boxes, operator
+from nearreg.problems._toeplitz import toeplitz
 
 
 def phillips(n: int, dense: bool = True) -> Problem:
@@ -51,11 +53,11 @@ def deriv2(n: int, dense: bool = True) -> Problem:
         return Problem(
             h * np.minimum.outer(t, t) * (np.maximum.outer(t, t) - 1) + kink * np.eye(n), x, t
         )
-    falling = h * (t - 1)
-
-    def product(v: Array) -> Array:
-        w = falling * np.cumsum(t * v) + kink * v
-        w[:-1] += t[:-1] * np.cumsum((falling * v)[:0:-1])[::-1]
-        return w
-
+    product = partial(_deriv2_product, t, h * (t - 1), kink)
     return Problem(operator(n, product, product), x, t)
+
+
+def _deriv2_product(t: Array, falling: Array, kink: float, v: Array) -> Array:
+    w = falling * np.cumsum(t * v) + kink * v
+    w[:-1] += t[:-1] * np.cumsum((falling * v)[:0:-1])[::-1]
+    return w

@@ -10,24 +10,29 @@ import math
 import numpy as np
 
 from nearreg._linalg import Array
-from nearreg.problems._problem import Problem, boxes, sampled, toeplitz
+from nearreg.problems._problem import Problem, boxes, sampled
+from nearreg.problems._toeplitz import toeplitz
 
 
 def shaw(n: int, dense: bool = True) -> Problem:
     """Light through a slit: κ = (cos s + cos t)² (sin u / u)², u = π(sin s + sin t)."""
     t, h = boxes(-math.pi / 2, math.pi / 2, n)
-
-    def kernel(s: Array, t: Array) -> Array:
-        return ((np.cos(s) + np.cos(t)) * np.sinc(np.sin(s) + np.sin(t))) ** 2
-
     x = 2 * np.exp(-6 * (t - 0.8) ** 2) + np.exp(-2 * (t + 0.5) ** 2)
-    return Problem(sampled(kernel, t, t, h, dense), x, t)
+    return Problem(sampled(_shaw_kernel, t, t, h, dense), x, t)
+
+
+def _shaw_kernel(s: Array, t: Array) -> Array:
+    return ((np.cos(s) + np.cos(t)) * np.sinc(np.sin(s) + np.sin(t))) ** 2
 
 
 def baart(n: int, dense: bool = True) -> Problem:
     """κ = exp(s cos t) on [0, π/2] × [0, π], and x = sin t."""
     t, h = boxes(0, math.pi, n)
-    return Problem(sampled(lambda s, t: np.exp(s * np.cos(t)), t / 2, t, h, dense), np.sin(t), t)
+    return Problem(sampled(_baart_kernel, t / 2, t, h, dense), np.sin(t), t)
+
+
+def _baart_kernel(s: Array, t: Array) -> Array:
+    return np.exp(s * np.cos(t))
 
 
 def foxgood(n: int, dense: bool = True) -> Problem:

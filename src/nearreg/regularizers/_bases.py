@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,10 @@ class Base:
     build: Callable[[], Any]
     invert: Callable[[], Map | None]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """What was cached is left behind, since a factorization cannot be pickled."""
+        return Base, (self.shape, self.build, self.invert)
+
     @cached_property
     def matrix(self) -> Any:
         return self.build()
@@ -47,27 +51,37 @@ def named(name: str, n: int, delta: float) -> Base:
     condition number, 0.4 n².
     """
     if name == "I":
-        return Base((n, n), lambda: _banded(n, {0: 1.0}), lambda: Map(np.asarray, np.asarray))
+        return Base((n, n), partial(_banded, n, {0: 1.0}), partial(Map, np.asarray, np.asarray))
     if name == "L2t":
         stencil = {-1: -0.25, 0: 0.5, 1: -0.25}
-        return Base((n, n), lambda: _banded(n, stencil), lambda: Map(_solve_second, _solve_second))
-
-    def row_scale() -> Array:
-        return np.append(np.full(n - 1, 0.5), delta / 2)
-
-    def invert() -> Map:
-        scale = row_scale()
-        return Map(
-            lambda z: np.cumsum((z / scale)[::-1])[::-1].copy(), lambda z: np.cumsum(z) / scale
+        return Base(
+            (n, n), partial(_banded, n, stencil), partial(Map, _solve_second, _solve_second)
         )
+    return Base((n, n), partial(_first, n, delta), partial(_invert_first, n, delta))
 
+
+def given(A: Any, invertible: bool = True) -> Base:
+    """A matrix, or with `invertible` false an operator that is known to be singular."""
     return Base(
-        (n, n), lambda: _banded(n, {0: row_scale()}) @ _banded(n, {0: 1.0, 1: -1.0}), invert
+        A.shape, partial(_same, A), partial(factor, A) if invertible else partial(_same, None)
     )
 
 
-def given(A: Any) -> Base:
-    return Base(A.shape, lambda: A, lambda: factor(A))
+def _same(value: Any) -> Any:
+    return value
+
+
+def _first_row_scale(n: int, delta: float) -> Array:
+    return np.append(np.full(n - 1, 0.5), delta / 2)
+
+
+def _first(n: int, delta: float) -> Any:
+    return _banded(n, {0: _first_row_scale(n, delta)}) @ _banded(n, {0: 1.0, 1: -1.0})
+
+
+def _invert_first(n: int, delta: float) -> Map:
+    scale = _first_row_scale(n, delta)
+    return Map(lambda z: np.cumsum((z / scale)[::-1])[::-1].copy(), lambda z: np.cumsum(z) / scale)
 
 
 def _banded(n: int, diagonals: dict[int, Any]) -> Any:

@@ -63,7 +63,8 @@ def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
     name : str
         ``I``; the differences ``L1``, ``L2``; their zero-padded forms ``L1_0``, ``L2_0``; the
         nonsingular ``L1d``, ``L2t``; the projectors ``P1``, ``P2``; or the nearest matrices
-        ``L1d_P1``, ``L2t_P1``, ``L2t_P2``, ``P2_L2t_P2``.
+        ``L1d_P1``, ``L2t_P1``, ``L2t_P2``, ``P2_L2t_P2``. As in the paper, the first
+        difference has the stencil (1, −1)/2 and the second (−1, 2, −1)/4.
     n : int
         The number of columns.
     delta : float

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from nearreg._linalg import EPS, Array, Map
+from nearreg._linalg import EPS, Array, Map, compact, row_sizes
 from nearreg.nearness import project
 from nearreg.regularizers._bases import Base
-from nearreg.regularizers._factor import factor
+from nearreg.regularizers._factor import factor, row_scales
 from nearreg.regularizers._regularizer import Splitting
 
 _DENSE_COLUMNS = 500
@@ -42,50 +42,62 @@ def _split_singular(L: Any) -> Splitting:
 
 def _by_svd(L: Array) -> Splitting:
     p, n = L.shape
-    U, sigma, Vt = np.linalg.svd(L, full_matrices=False)
+    scales = row_scales(L)
+    _, sigma, Vt = np.linalg.svd(scales[:, None] * L, full_matrices=False)
     kept = sigma > p * EPS * sigma[0]
-    # A tall L gives way to the square (LᵀL)^½, which defines the same penalty.
-    M = (Vt[kept].T / sigma[kept]) @ (U.T if p == n else Vt)[kept]
+    # L has full rank on Z. With its largest rows first, pivoted QR is accurate in every row.
+    Z, order = Vt[kept].T, np.argsort(-row_sizes(L), kind="stable")
+    Q, R, pivots = linalg.qr((L * (scales > 0)[:, None])[order] @ Z, mode="economic", pivoting=True)
+    M = linalg.solve_triangular(R, Z[:, pivots].T, trans="T").T
+    if p == n:
+        M = M @ Q[np.argsort(order)].T
+    else:
+        # A tall L gives way to the square (LᵀL)^½, which defines the same penalty.
+        U, _, Wt = np.linalg.svd(M, full_matrices=False)
+        M = M @ (U @ Wt).T
     return Splitting(Vt[~kept].T, Map(M.dot, M.T.dot), n)
 
 
 def _by_sparse_lu(L: Any) -> Splitting:
     """Without ℓ well-chosen columns and its zero rows, L has full column rank and factors."""
     p, n = L.shape
-    scale = abs(L).max()
-    L = L / scale
+    scales = row_scales(L)
+    L = sparse.diags_array(scales) @ L
     N, smallest = _sparse_null_space(L)
     pinned = linalg.qr(N.T, mode="r", pivoting=True)[1][: N.shape[1]] if N.size else []
     columns = np.setdiff1d(np.arange(n), pinned)
-    rows = np.flatnonzero(abs(L).sum(axis=1))
-    B = L[rows][:, columns]
-    # For a tall B the least-squares solution is the tail of an augmented system's solution.
-    system = B if len(rows) == len(columns) else _augmented(B, smallest, 0.0)
+    rows = np.flatnonzero(scales)
+    B, scales = L[rows][:, columns], scales[rows]
+    # For a tall B the least-squares solution is the tail of an augmented system's solution. The
+    # scales come back as its weights.
+    weights = smallest * (scales / np.median(scales)) ** 2
+    system = B if len(rows) == len(columns) else _augmented(B, weights, 0.0)
     inverse, size = factor(system), system.shape[0]
     if inverse is None:
         raise ValueError(
-            "the rank of the sparse L is unclear at working precision; rescale its rows"
+            "the rank of the sparse L is unclear at working precision; use a difference of lower "
+            "order, or fewer unknowns"
         )
 
     def apply(z: Array) -> Array:
         right, x = np.zeros(size), np.zeros(n)
-        right[: len(rows)] = z[rows]
+        right[: len(rows)] = scales * z[rows]
         x[columns] = inverse.apply(right)[-len(columns) :]
-        return project(N, x) / scale
+        return project(N, x)
 
     def transpose(x: Array) -> Array:
         right, z = np.zeros(size), np.zeros(p)
         right[-len(columns) :] = project(N, x)[columns]
-        z[rows] = inverse.transpose(right)[: len(rows)]
-        return z / scale
+        z[rows] = scales * inverse.transpose(right)[: len(rows)]
+        return z
 
     return Splitting(N, Map(apply, transpose), p)
 
 
-def _augmented(L: Any, upper: float, lower: float) -> Any:
+def _augmented(L: Any, upper: Array | float, lower: float) -> Any:
     p, n = L.shape
-    blocks = [[upper * sparse.eye_array(p), L], [L.T, -lower * sparse.eye_array(n)]]
-    return sparse.block_array(blocks, format="csc")
+    blocks = [[sparse.diags_array(upper * np.ones(p)), L], [L.T, -lower * sparse.eye_array(n)]]
+    return compact(sparse.block_array(blocks))
 
 
 def _sparse_null_space(L: Any) -> tuple[Array, float]:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from nearreg._linalg import Array, Map
-from nearreg.regularizers._bases import Base
+from nearreg._linalg import Array, Map, each_vector
+from nearreg.regularizers._bases import Base, given
 from nearreg.regularizers._penalty import Penalty
 
 
@@ -49,8 +49,11 @@ class Regularizer(LinearOperator):
     @abstractmethod
     def _penalty(self, transform: str) -> Penalty: ...
 
+    def _matvec(self, x: Array) -> Array:
+        return each_vector(self._matmat, x, self.shape[1])
+
     def _rmatvec(self, u: Array) -> Array:
-        return self._rmatmat(u)
+        return each_vector(self._rmatmat, u, self.shape[0])
 
     def toarray(self) -> Array:
         """L as a dense array."""
@@ -80,4 +83,4 @@ def penalty_of(L: Regularizer, transform: str) -> Penalty:
 
 def as_base(L: Regularizer) -> Base:
     """L as the base of another regularizer. With a null space it has no inverse."""
-    return Base(L.shape, lambda: L, lambda: None) if L.null_space.size else L._base
+    return given(L, invertible=False) if L.null_space.size else L._base

@@ -11,8 +11,9 @@ from functools import partial
 import numpy as np
 from scipy import linalg, sparse
 
-from nearreg._kernel import Kernel, NoTransposeError
+from nearreg._kernel import Kernel
 from nearreg._linalg import EPS, Array, norm
+from nearreg._operators import NoTransposeError
 from nearreg.solvers.saddle import SaddleSystem, gram_matrix
 from nearreg.standard_form import StandardProblem
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from nearreg._kernel import NoTransposeError
 from nearreg._linalg import norm
+from nearreg._operators import NoTransposeError
 from nearreg._result import StopReason
 from nearreg.solvers.diagnosis import count_repeats, diagnosed
 from nearreg.solvers.lsqr import lsqr

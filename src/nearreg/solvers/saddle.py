@@ -20,7 +20,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from nearreg._linalg import Array
+from nearreg._linalg import Array, compact
 from nearreg.regularizers._penalty import Penalty
 
 # Up to this half-bandwidth LAPACK's band solver beats SuperLU.
@@ -67,7 +67,7 @@ class SaddleSystem:
         self._order = np.argsort(np.append(diagonal[:n], middles), kind="stable")
         if self._bandwidth(rows, columns) > _WIDEST_BAND:
             pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
-            self._order = reverse_cuthill_mckee(pattern, symmetric_mode=True)
+            self._order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
         self._width = width = self._bandwidth(rows, columns)
         place = self._places()
         self._rows, self._columns = place[rows], place[columns]
@@ -122,10 +122,9 @@ class SaddleSystem:
         return lambda right: lapack.dgbtrs(lu, width, width, right, swaps)[0], lu[2 * width]
 
     def _sparse_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
-        indices = self._rows.astype(np.intc), self._columns.astype(np.intc)
-        matrix = sparse.csc_array((values, indices), (self._size,) * 2)
+        matrix = sparse.csc_array((values, (self._rows, self._columns)), (self._size,) * 2)
         try:
-            lu = splu(sparse.csc_array(matrix + sparse.diags_array(diagonal)))
+            lu = splu(compact(matrix + sparse.diags_array(diagonal)))
         except RuntimeError as error:
             raise linalg.LinAlgError("the system is singular") from error
         return lu.solve, lu.U.diagonal()

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from nearreg._kernel import NoTransposeError
 from nearreg._linalg import Array, norm
+from nearreg._operators import NoTransposeError
 from nearreg._result import StopReason
 from nearreg.solvers.bounds import minimizer, within_bounds
 from nearreg.solvers.choice import Choice

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from nearreg.files.request import Request
 
+_BLOCK = 2**17
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -13,22 +14,32 @@ _MARKS = {
 }
 
 
-def lines(request: Request) -> Iterator[tuple[int, str]]:
-    """Each line and its number, whatever the encoding and the line ends."""
-    number = 0
-    with request.path.open(encoding=_encoding(request), errors="surrogateescape") as stream:
+def blocks(request: Request) -> Iterator[tuple[int, str]]:
+    """Runs of whole lines, each with the number of its first, whatever the encoding."""
+    number = 1
+    with request.source.open(encoding=_encoding(request), errors="surrogateescape") as stream:
         try:
-            for number, line in enumerate(stream, start=1):
-                if "\0" in line:
-                    request.refuse("it is neither text nor .npy, .npz or .mat", number)
-                yield number, (line if line.isascii() else _legacy(line)).strip("\n\ufeff\x1a")
+            while text := stream.read(_BLOCK):
+                text += "" if text.endswith("\n") else stream.readline()
+                if "\0" in text:
+                    line = number + text.count("\n", 0, text.index("\0"))
+                    request.refuse("it is neither text nor another format that can be read", line)
+                if not text.isascii():
+                    text = "\n".join(map(_legacy, text.split("\n"))).replace("\ufeff", "")
+                yield number, text.replace("\x1a", "").removesuffix("\n")
+                number += text.count("\n")
         except UnicodeError:
             request.refuse("the text is cut short or damaged after this line", number)
 
 
+def lines(request: Request) -> Iterator[tuple[int, str]]:
+    """Each line and its number."""
+    for first, text in blocks(request):
+        yield from enumerate(text.split("\n"), start=first)
+
+
 def _encoding(request: Request) -> str:
-    with request.path.open("rb") as stream:
-        start = stream.read(4096)
+    start = request.start(4096)
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding

@@ -14,6 +14,7 @@ _MISSING = re.compile(
     r"|#(n/a|nv|div/0!|value!|ref!|num!|name\?|null!|wert!|zahl!)",
     re.IGNORECASE,
 )
+_RULE_OR_DATE = re.compile(r"[-=_+]{4,}|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*|\d\d?:[\d:.]+")
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -56,7 +57,18 @@ def stand_in(cell: str) -> float:
 
 
 def is_word(cell: str) -> bool:
-    """Whether the cell is a label, rather than a number, a mistyped number or a missing one."""
+    """Whether the cell is text, rather than a number, a mistyped number or a missing one."""
+    if _RULE_OR_DATE.fullmatch(cell):
+        return True
     if is_missing(cell) or is_number(cell):
         return False
     return not re.match(r"\W*\d|[lOI][.,]\d", cell) or bool(re.search(r"[^\W\d_]{3}", cell))
+
+
+def is_ordered(cells: list[str]) -> bool:
+    """Whether these numbers could name columns: by their index, or by a position on a grid."""
+    for mark in (POINT, COMMA):
+        values = [value for cell in cells if (value := parse(cell, mark)) is not None]
+        if len(values) == len(cells) and sorted(set(values)) in (values, values[::-1]):
+            return len(values) > 1 or values == [0]
+    return False

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from nearreg._kernel import NoTransposeError
 from nearreg._linalg import Basis, norm
+from nearreg._operators import NoTransposeError
 from nearreg._result import StopReason
 from nearreg.nearness import project
 from nearreg.solvers.choice import choose

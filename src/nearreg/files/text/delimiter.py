@@ -1,62 +1,23 @@
-"""How a text file is divided: its comments, its delimiter, and the cells of each line."""
+"""Which delimiter a text file has, judged by its first lines."""
 
-import csv
 import re
-from collections.abc import Iterator
-from itertools import islice, pairwise
+from collections.abc import Callable
+from itertools import groupby, pairwise
 
 from nearreg.files.request import Request, Role
-from nearreg.files.text.decoding import lines
-from nearreg.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
+from nearreg.files.text.numerals import COMMA, POINT, is_number, is_word, parse
+from nearreg.files.text.rows import NOTHING, SPACE, split
 
 Line = tuple[int, str]
 
-_SAMPLE_CHARACTERS = 2**20
-# A per cent sign straight after a number, or with nothing after it, starts no comment.
-_COMMENT = re.compile(r"^\s*\"?(#|%|//|!|```)|#|\s(%\s*[^\W\d]|//)")
-_SPACE, _NOTHING = " ", "\0"
+# So much of a line is enough to judge by.
+_LONGEST = 2000
 
 
-def content(request: Request) -> Iterator[Line]:
-    """The lines that hold anything, without their comments."""
-    for number, line in lines(request):
-        comment = _COMMENT.search(line) if any(sign in line for sign in "#%/!`") else None
-        if comment and not _is_spreadsheet_error(line, comment.start()):
-            line = line[: comment.start()].rstrip(" \t")
-        if line.strip(" \t,;|\u00a0") and not re.fullmatch(r'("",|"";)+""', line):
-            yield number, line
-
-
-def _is_spreadsheet_error(line: str, start: int) -> bool:
-    first = re.split(r'[\s,;|"]', line[start:].lstrip(' \t"'))[0]
-    return bool(first.strip("#")) and is_missing(first)
-
-
-def split(line: str, delimiter: str) -> list[str]:
-    if delimiter == _NOTHING:
-        return [line.strip().strip('"')]
-    if delimiter == _SPACE:
-        # A no-break space groups digits, and separates nothing.
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line.strip())]
-    if '"' in line:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.split(delimiter)
-    return [cell.strip() for cell in cells]
-
-
-def delimiter(request: Request) -> str:
-    """The delimiter, judged by the first lines that hold no words."""
-    titles: list[Line] = []
-    data: list[Line] = []
-    size = 0
-    for number, line in islice(content(request), 2000):
-        wordy = any(map(is_word, re.split(r'[\s,;|"]+', line[:200])[:8]))
-        (titles if wordy else data).append((number, line))
-        if (size := size + len(line)) > _SAMPLE_CHARACTERS and len(data) > 1:
-            break
-    # Where every line has a label, the last ones are the likeliest to be data.
-    titles, data = (titles, data) if data else (titles[:-2], titles[-2:])
+def find(head: list[Line], request: Request) -> str:
+    head = [(number, _shortened(line)) for number, line in head]
+    data = _likeliest_data(head)
+    titles = [line for line in head if data and line[0] < data[0][0]]
     bare = [re.sub(r'"[^"]*"', "0", line).strip(" ") for _, line in data]
     for candidate in ";|":
         if any(candidate in line for line in bare):
@@ -68,7 +29,32 @@ def delimiter(request: Request) -> str:
         return "\t"
     # In a column such as 987,5 and 1 234,5 the spaces stand inside the numbers.
     one_column = all(map(is_number, bare)) and not all(" " in line for line in bare)
-    return _NOTHING if one_column and request.role is Role.VECTOR and not request.pick else _SPACE
+    return NOTHING if one_column and request.role is Role.VECTOR and not request.pick else SPACE
+
+
+def _shortened(line: str) -> str:
+    if len(line) <= _LONGEST:
+        return line
+    start = line[:_LONGEST]
+    # Cut between cells. A comma may stand inside a number, so it is the last choice.
+    cut = max(map(start.rfind, ";|\t "))
+    return start[: cut if cut > _LONGEST // 2 else start.rfind(",")]
+
+
+def _likeliest_data(head: list[Line]) -> list[Line]:
+    """The longest run of lines without words, or else of lines that have numbers beside words."""
+    tokens = {number: re.split(r'[\s,;|"]+', line[:200])[:8] for number, line in head}
+
+    def longest_run(is_data: Callable[[list[str]], bool]) -> list[Line]:
+        runs = groupby(head, key=lambda line: is_data(tokens[line[0]]))
+        return max(reversed([list(run) for wanted, run in runs if wanted]), key=len, default=[])
+
+    plain = longest_run(lambda cells: not any(map(is_word, cells)))
+    mixed = longest_run(lambda cells: any(map(is_number, cells)))
+    if plain and (len(plain) > 1 or mixed[-1:] == plain or len(mixed) < 3):
+        return plain
+    # A title may hold a number too, so the last of these lines are the likeliest to be data.
+    return mixed[-2:] or head[-2:]
 
 
 def _tabs_delimit(data: list[Line]) -> bool:
@@ -79,7 +65,7 @@ def _tabs_delimit(data: list[Line]) -> bool:
 
 def _commas_separate(data: list[Line], titles: list[Line], request: Request) -> bool:
     """Whether commas part the cells, or stand inside numbers that white space parts."""
-    words = [split(line, _SPACE) for _, line in data]
+    words = [split(line, SPACE) for _, line in data]
     marked = [word for row in words for word in row if "," in word]
     if not all(map(is_number, marked)):
         return True

@@ -1,0 +1,56 @@
+"""Products with a user's operator, whichever library it comes from."""
+
+import traceback
+from typing import Any
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from nearreg._linalg import Array, norm
+
+
+class NoTransposeError(ValueError):
+    """K is an operator that offers no product with its transpose."""
+
+    def __init__(self, *_: object) -> None:
+        super().__init__(
+            "K has no transpose (rmatvec), which LSQR, missing samples and a rectangular K all "
+            "need; for a square K use method='rrgmres' or 'tikhonov'"
+        )
+
+
+def completed(K: Any) -> Any:
+    """K, with what SciPy's constructor would have given a subclass that did not call it.
+
+    Before version 1.18 a shape and a dtype were enough.
+    """
+    if isinstance(K, LinearOperator) and len(getattr(K, "shape", ())) == 2:
+        defaults = vars(LinearOperator(K.shape, np.asarray, dtype=float))
+        for name in ("_xp", "ndim"):
+            if name in defaults and not hasattr(K, name):
+                setattr(K, name, defaults[name])
+    return K
+
+
+def transposed_product(K: Any, u: Array) -> Any:
+    """Kᵀu. An error in the user's own code is passed on as it is."""
+    if getattr(K, "rmatvec", None) is None:
+        raise NoTransposeError
+    try:
+        return K.rmatvec(u)
+    except NotImplementedError as error:
+        raise NoTransposeError from error
+    except AttributeError as error:
+        # This is how PyLops fails for a subclass without `_rmatvec`.
+        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+        if error.name == "Op" and frame.f_globals["__name__"].startswith("pylops."):
+            raise NoTransposeError from error
+        raise
+
+
+def without_rounding_in_imaginary_part(product: Any) -> Any:
+    """An operator that works by FFTs may give a real product a complex type."""
+    if getattr(getattr(product, "dtype", None), "kind", "") != "c":
+        return product
+    rounding = 100 * np.finfo(product.dtype).eps * norm(product.real)
+    return product.real if norm(product.imag) <= rounding else product

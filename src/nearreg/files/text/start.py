@@ -1,0 +1,87 @@
+"""Where a table starts, below any titles, settings, names and units.
+
+Where it is in doubt whether a row is data, the file is refused: a wrong guess would go unnoticed.
+"""
+
+from collections import Counter
+from itertools import pairwise
+
+from nearreg.files.request import Request
+from nearreg.files.text.numerals import is_number, is_ordered, is_word
+from nearreg.files.text.rows import ENOUGH, Row
+
+
+def row_with_empty_corner(head: list[Row]) -> int | None:
+    """The place of a header that has no name for the first column, which then holds labels."""
+    for place, (row, below) in enumerate(pairwise(head)):
+        names = row.trimmed
+        if not names or names[0] or len(names) != len(below.trimmed):
+            if row.values() and not row.has_words():
+                return None  # the data have begun
+            continue
+        above = head[place - 1] if place else Row(0, [])
+        is_units = len(above.trimmed) == len(names) and all(above.trimmed) and not above.values()
+        if below.cells[0] and not is_units and (row.has_words() or is_ordered(names[1:ENOUGH])):
+            return place
+    return None
+
+
+def first_row_of_data(head: list[Row], corner: int | None, request: Request) -> int:
+    """The table is the largest block of rows that have their numbers in the same places."""
+    skip, earliest = (0, 0) if corner is None else (1, corner + 1)
+    kinds = {
+        place: (head[place].starts_with_word(skip), values[-1])
+        for place in range(earliest, len(head))
+        if (values := head[place].values(skip))
+    }
+    if not kinds:
+        request.refuse("no row holds only numbers", head[-1].line if head else None)
+    # Settings start with a word, so rows that do not are preferred, unless they are a lone number.
+    weights: Counter[tuple[bool, int]] = Counter()
+    for place in reversed(kinds):
+        weights[kinds[place]] += len(head[place].values(skip))
+    kind = max(weights, key=lambda kind: (not kind[0] and weights[kind] > 1, weights[kind]))
+
+    blocks: list[list[int]] = [[]]
+    for place in range(earliest, len(head)):
+        if kinds.get(place) == kind:
+            blocks[-1].append(place)
+        elif place not in kinds and head[place].has_words() and blocks[-1]:
+            blocks.append([])
+    table = max(reversed(blocks), key=len)
+    width = len(head[table[0]].trimmed)
+    under_names = width > 1 and len(head[table[0] - 1].trimmed) == width
+    if table is not blocks[0] and not kind[0] and (len(blocks[0]) > 1 or not under_names):
+        table = blocks[0]  # and reading will stop at the text among the data
+    return _with_odd_rows_above(head, table[0], earliest, request)
+
+
+def _with_odd_rows_above(head: list[Row], start: int, earliest: int, request: Request) -> int:
+    """Rows directly above the table may be data with a fault, which reading them will name."""
+    first = head[start]
+    width, numbers = len(first.trimmed), len(first.values())
+    for place in range(start - 1, earliest - 1, -1):
+        row, cells = head[place], head[place].trimmed
+        touches, as_wide = row.line + 1 == head[place + 1].line, len(cells) == width
+        if len(cells) > 1 and set(cells) <= {"-", ""}:
+            return place + 1  # the units of quantities that have none
+        if not row.has_words():
+            if touches or as_wide:
+                continue
+        elif as_wide and width > 1 and _has_no_other_words(row, first):
+            continue
+        elif as_wide and touches and not first.starts_with_word():
+            is_setting = cells[0].endswith((":", "="))
+            if 2 * sum(map(is_number, cells[:ENOUGH])) >= numbers and not is_setting:
+                request.refuse(
+                    f"{next(filter(is_word, cells))!r} is not a number; if this line is no data, "
+                    "start it with #",
+                    row.line,
+                )
+        return place + 1
+    return earliest
+
+
+def _has_no_other_words(row: Row, data: Row) -> bool:
+    """Whether this row has no word in any place where the row of data has a number."""
+    return not any(is_word(row.cells[place]) for place in data.values())
