@@ -12,7 +12,7 @@ PAGE = Path("docs/performance.md")
 
 def page(root: Path) -> str:
     results = root / "benchmarks/results"
-    blocks = {path.stem: markdown(read_csv(path)) for path in results.glob("*.csv")}
+    blocks = {path.stem: markdown(read_csv(path), measured=True) for path in results.glob("*.csv")}
     blocks["machine"] = "{hardware}; {software}.\n".format(
         **json.loads((results / "machine.json").read_text())
     )
@@ -31,7 +31,7 @@ def page(root: Path) -> str:
                 "error_growth": max(row["error"] / row["error_small"] for row in own),
             }
         )
-    blocks["accuracy"] = markdown(summary)
+    blocks["accuracy"] = markdown(summary, measured=True)
     return re.sub(
         r"(<!-- (\w+) -->\n).*?(<!-- end -->)",
         lambda block: f"{block[1]}\n{blocks[block[2]]}\n{block[3]}",

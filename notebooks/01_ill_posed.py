@@ -56,9 +56,11 @@ for axes, (title, curve) in zip(panels, curves.items(), strict=True):
 #
 # $$K^{-1}b = \sum_i \frac{u_i^T b}{\sigma_i}\, v_i .$$
 #
-# Smoothing means that the $\sigma_i$ decay. The coefficients of noise-free data decay faster
-# still, but white noise adds about $\|e\|/\sqrt{n}$ to each. Once the coefficients have sunk to
-# that floor, every further term is noise divided by a small number.
+# Smoothing means that the $\sigma_i$ decay. The coefficients $u_i^Tb$ of noise-free data decay
+# with them, but white noise adds about $\|e\|/\sqrt{n}$ to each. Wherever the noise-free
+# coefficient is below that floor, the term is noise divided by a small number. This solution is
+# symmetric, so every second coefficient is noise from the start. The others sink to the floor one
+# by one.
 
 # %%
 U, sigma, _ = np.linalg.svd(K)
@@ -67,9 +69,10 @@ index = np.arange(1, 81)
 figure, axes = plt.subplots(figsize=(5.5, 3))
 axes.semilogy(index, sigma[:80], label=r"$\sigma_i$")
 axes.semilogy(index, abs(U.T @ b)[:80], ".", label="$|u_i^T b|$")
+axes.semilogy(index, abs(U.T @ K @ exact)[:80], "k+", label="the same without noise")
 axes.axhline(noise_norm / np.sqrt(len(b)), color="k", linestyle=":", label="noise floor")
-axes.set_xlabel("$i$")
-_ = axes.legend()
+axes.set(xlabel="$i$", ylim=(1e-5, 1e3))
+_ = axes.legend(ncols=2)
 
 # %% [markdown]
 # ## The remedy
@@ -87,28 +90,32 @@ solver = nearreg.Solver(K, "I")
 figure, panels = plt.subplots(1, 3, figsize=(8, 2.4), sharey=True)
 for axes, mu in zip(panels, (1e-5, 3e-3, 1.0), strict=True):
     x = solver.solve(b, mu=mu).x
-    axes.plot(t, x)
-    axes.plot(t, exact, "k--", linewidth=0.8)
+    axes.plot(t, x, label="computed")
+    axes.plot(t, exact, "k--", linewidth=0.8, label="exact")
     axes.set(title=rf"$\mu$ = {mu:g}, error {error(x):.3f}", xlabel="$t$")
+_ = panels[2].legend()
 
 # %% [markdown]
 # ## The choice of $L$ matters
 #
 # The identity penalizes size, so it also fights the constant background of this solution, which
-# is real. A matrix that maps constants and straight lines to zero leaves them alone. It is better
-# at its best $\mu$, and it degrades gently when $\mu$ is too large.
+# is real. The classical second difference $L_2$, whose rows are $(-1, 2, -1)/4$, penalizes
+# curvature instead. Constants and straight lines are its null space, and are left alone. It is
+# better at its best $\mu$, and it degrades gently when $\mu$ is too large.
 
 # %%
 mus = np.logspace(-6, 8, 57)
 
 figure, axes = plt.subplots(figsize=(5.5, 3))
-for name, style in (("I", "-"), ("L2t_P2", "--")):
+for name, label, style in (("I", "$I$", "-"), ("L2", "$L_2$", "--")):
     solver = nearreg.Solver(K, name)
     errors = [error(solver.solve(b, mu=mu).x) for mu in mus]
-    axes.loglog(mus, errors, style, label=f"{name}: least error {min(errors):.4f}")
+    axes.loglog(mus, errors, style, label=f"{label}: least error {min(errors):.4f}")
 axes.set(xlabel=r"$\mu$", ylabel="relative error")
 _ = axes.legend()
 
 # %% [markdown]
 # So one wants an $L$ whose null space holds what is known of the solution.
-# [The next notebook](02_nearness.ipynb) builds one for any null space.
+# [The next notebook](02_nearness.ipynb) builds one for any null space, as the paper proposes.
+# [Notebook 3](03_standard_form.ipynb) shows that the gain is due to that null space and to the
+# classical penalty, and not to the nearness of the matrix.

@@ -33,7 +33,15 @@ plt.style.use("../workflow/style.mplstyle")
 # ## What changes
 #
 # The base $\tilde L_2$ is the second difference with its two boundary rows, which make it
-# nonsingular. There are three ways to make it spare straight lines. The classical $L_{2,0}$ erases
+# nonsingular:
+#
+# $$\tilde L_2 = \frac14 \begin{pmatrix} 2 & -1 \\ -1 & 2 & -1 \\ & \ddots & \ddots & \ddots \\
+# & & -1 & 2 & -1 \\ & & & -1 & 2 \end{pmatrix}.$$
+#
+# Let $P_2$ be the projector that removes straight lines. In the package, $\tilde L_2$ is called
+# `L2t`, and $\tilde L_2P_2$ is `L2t_P2`.
+#
+# There are three ways to make $\tilde L_2$ spare straight lines. The classical $L_{2,0}$ erases
 # the boundary rows. The nearest matrices spread a smaller change over many entries.
 
 # %%

@@ -86,8 +86,9 @@ for axes, (transform, x) in zip(panels, solutions.items(), strict=True):
     axes.set(title=f"{transform} transform, error {error:.4f}", xlabel="$t$")
 
 # %% [markdown]
-# That is no general law: [the report](../paper/paper.pdf) has cases on `deriv2` where the exact
-# transform wins clearly.
+# So the paper's good results on this example are those of the classical $L_{2,0}$. At low noise the
+# nearest matrix itself even loses to the identity. That is no general law:
+# [the report](../paper/paper.pdf) has cases on `deriv2` where the exact transform wins clearly.
 #
 # ## The symmetric matrix
 #

@@ -13,8 +13,8 @@
 #
 # The paper solves `phillips` (Example 5.1) and `deriv2` (Example 5.2), each with a constant added
 # to the solution, and tabulates the number of steps $k$ and the error
-# $\|x_k - \hat x\| / \|\hat x\|$. This notebook judges single rows step by step, and then reads
-# the workflow's verdict on all of them.
+# $\|x_k - \hat x\| / \|\hat x\|$. This notebook judges single rows, and then shows how
+# one fitted noise vector accounts for a whole table.
 
 # %%
 import csv
@@ -23,13 +23,20 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import Image, Markdown
+from scipy.optimize import least_squares
 
 import nearreg
 
 plt.style.use("../workflow/style.mplstyle")
 
 figures = Path("../figures")
-rows = list(csv.DictReader((figures / "tables/replication.csv").read_text().splitlines()))
+
+
+def read(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+rows = read(figures / "tables/replication.csv")
 
 
 def published(problem, level, name):
@@ -49,7 +56,7 @@ def errors(problem, level, name, shift=1, draws=200):
 # %% [markdown]
 # ## A row is one draw from a distribution
 #
-# The noise vector was not published, so the digits cannot be matched. The fair question is whether
+# The noise vector was not published, so a first question is whether
 # the published error is one that the stated experiment produces. On the left it plainly is. On the
 # right is the row that is farthest from anything we compute.
 
@@ -82,26 +89,113 @@ for axes, shift in zip(panels, (1, 2), strict=True):
 _ = panels[0].legend()
 
 # %% [markdown]
-# ## All rows
+# ## Two changes
 #
-# The workflow calls a row *consistent* if the published error, widened by its rounding, meets the
-# central 99% of the draws, and the published $k$ occurs among them.
-#
-# The **stated** reading is the result. The **reconstructed** reading doubles the shift in Table
-# 5.2, and uses the bare projectors in the rows of $L_{1,0}$ and $L_{2,0}$. It is a hypothesis,
-# chosen after seeing the tables, so its better fit proves nothing about what the authors ran.
+# The workflow calls a row *consistent* if its $k$ and its error, taken together, are no more
+# unusual than 1% of the draws. It does so for two readings of the paper. The **stated** one follows
+# the text. The **reconstructed** one doubles the shift in Table 5.2, and uses the bare projectors
+# $P_1$ and $P_2$ in the rows of $L_{1,0}$ and $L_{2,0}$, whose treatment the paper does not
+# specify.
 
 # %%
 for reading in ("stated", "reconstructed"):
-    verdicts = [row["verdict"] for row in rows if row["reading"] == reading]
-    print(f"{reading}: {verdicts.count('consistent')} of {len(verdicts)} rows are consistent")
+    for specified, kind in (("yes", "specified"), ("no", "other")):
+        own = [r["verdict"] for r in rows if (r["reading"], r["specified"]) == (reading, specified)]
+        print(f"{reading}: {own.count('consistent')} of the {len(own)} {kind} rows are consistent")
 
-Image(figures / "replication.png", width=700)
+# %% [markdown]
+# The two changes were chosen after seeing the tables, so a better count proves little.
+#
+# ## Fitting the noise
+#
+# If one noise vector $e$ is behind all 18 rows of a table, each row says something about it. Write
+# $e$ in the eigenvectors of $K$. Only the first coordinates move $x$ much, so fit those.
+#
+# Here is the idea on the simplest three rows. For $P_2\tilde L_2P_2$ in Table 5.2, $k = 0$ at every
+# noise level, and $x$ is the cubic that fits the data best. We move a random vector as little as we
+# can, until its three errors are near the printed ones.
+
+# %%
+K = nearreg.problems.deriv2(200).K
+exact, levels = x + 2, np.array([1e-2, 1e-3, 1e-4])
+printed = [published("deriv2", level, "P2_L2t_P2") for level in levels]
+eigenvectors = np.linalg.eigh(K)[1]  # K is negative definite, so the largest in size come first
+eigenvectors *= np.sign(eigenvectors[0])
+form = nearreg.StandardForm(K, "P2_L2t_P2")
+start = np.random.default_rng(0).standard_normal(200)
+
+
+def errors_for(first):
+    e = eigenvectors @ np.append(first, start[8:])
+    data = K @ exact + np.outer(levels, e) * np.linalg.norm(K @ exact) / np.linalg.norm(e)
+    cubics = [form.recover(np.zeros(200), b) for b in data]
+    return np.linalg.norm(cubics - exact, axis=1) / np.linalg.norm(exact)
+
+
+def misfit(first):
+    return np.append(100 * np.log(errors_for(first) / printed), first - start[:8])
+
+
+fitted = least_squares(misfit, start[:8]).x
+for label, values in (("random", errors_for(start[:8])), ("fitted", errors_for(fitted))):
+    print(f"{label:8}", *(f"{value:.1e}" for value in values))
+print("printed ", *(f"{value:.1e}" for value in printed))
+
+# %% [markdown]
+# Three numbers are easy to fit. `snakemake recover_noise` fits 17 rows at once, with their $k$,
+# from many starts, and stores the best vector. Anyone can check it with the ordinary `solve`:
+
+# %%
+noise = np.array([float(row["deriv2"]) for row in read(Path("../workflow/recovered_noise.csv"))])
+
+print("noise   L          published      from the fitted noise")
+for row in rows:
+    if (row["reading"], row["problem"]) == ("reconstructed", "deriv2"):
+        size = float(row["noise_level"]) * np.linalg.norm(K @ exact)
+        b = K @ exact + size * noise / np.linalg.norm(noise)
+        result = nearreg.solve(K, b, row["computed_with"], noise_norm=size, method="rrgmres")
+        error = np.linalg.norm(result.x - exact) / np.linalg.norm(exact)
+        theirs = f"{row['published_k']:>2}  {float(row['published_error']):.1e}"
+        ours = f"{result.iterations:2}  {error:.2e}"
+        print(f"{row['noise_level']:7} {row['regularizer']:10} {theirs}    {ours}")
+
+# %% [markdown]
+# One row has another $k$. It was left out of the fit, as was one of Table 5.1. Nobody picked them:
+# every row was left out in turn, and without these two the others fit far better.
+
+# %%
+predictions = read(figures / "tables/recovery_predictions.csv")
+
+figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
+for axes, problem in zip(panels, ("phillips", "deriv2"), strict=True):
+    misfits = [float(row["misfit_without_it"]) for row in predictions if row["problem"] == problem]
+    axes.semilogy(range(1, 19), misfits, "o")
+    axes.set(title=problem, xlabel="the row that is left out", xticks=range(1, 19, 2))
+_ = panels[0].set_ylabel("misfit of the others")
+
+# %% [markdown]
+# ## Why a fit is evidence
+#
+# With so many free coordinates, one might fit anything. So the same search was run on tables that
+# we simulated, which it should fit, and on two kinds that it should not: the published ones with
+# their errors jittered by 10%, and the published ones under the stated reading.
+
+# %%
+Markdown((figures / "tables/recovery_controls.md").read_text(encoding="utf-8"))
+
+# %% [markdown]
+# The fit also predicts rows that it has not seen, as panel (c) shows. It is still a fit: the
+# vectors are not the authors' noise, and others do as well. The two rows that remain may be
+# misprints.
+
+# %%
+Image(figures / "recovered.png", width=760)
 
 # %% [markdown]
 # ## The claims
 #
-# Rankings are tested draw by draw. [The report](../paper/paper.pdf) discusses each verdict.
+# Comparisons are tested draw by draw, at each noise level. [The report](../paper/paper.pdf)
+# discusses each verdict.
 
 # %%
 Markdown((figures / "tables/claims.md").read_text(encoding="utf-8"))

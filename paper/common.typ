@@ -10,14 +10,15 @@
 #let L2P = $tilde(L)_2 P_2$
 #let PLP = $P_2 tilde(L)_2 P_2$
 
-#let plot(name, script, caption, width: 100%) = figure(
+// Figures and tables stand where they are written, unless they are told to float.
+#let plot(name, script, caption, width: 100%, placement: none) = figure(
   image("/figures/" + name + ".pdf", width: width),
   caption: [#caption Drawn by #raw(script + ".py").],
-  placement: auto,
+  placement: placement,
 )
 
 // A table in the style of booktabs, with a light rule after every `group` rows.
-#let sheet(caption, columns, align, header, rows, group: none, size: 8.5pt) = figure(
+#let sheet(caption, columns, align, header, rows, group: none, size: 8.5pt, placement: none) = figure(
   {
     set text(size: size)
     set par(justify: false)
@@ -25,7 +26,7 @@
       columns: columns,
       align: align,
       stroke: none,
-      inset: (x: 4.8pt, y: 3.3pt),
+      inset: (x: 4.8pt, y: 3pt),
       table.hline(stroke: 0.7pt),
       table.header(..header),
       ..rows
@@ -40,27 +41,27 @@
   },
   caption: caption,
   kind: table,
-  placement: auto,
+  placement: placement,
 )
 
 #let span(count, body) = table.cell(colspan: count, align: center, body)
 
 #let example-table(problem, caption) = sheet(
   caption,
-  14,
-  (left, left) + (right,) * 10 + (center,) * 2,
+  13,
+  (left, left) + (right,) * 6 + (center, right, left, right, right),
   (
     span(2)[],
     span(3)[published],
-    span(3)[first draw],
-    span(2)[median],
-    span(2)[central 99%],
-    span(2)[consistent],
-    ..($nu$, $L$, $k$, [prod.], [error], $k$, [prod.], [error], $k$, [error], [from], [to], [stated], [rec.]),
+    span(4)[as stated],
+    span(2)[fitted noise],
+    span(2)[predicted],
+    ..($nu$, $L$, $k$, [prod.], [error], $k$, [prod.], [error], [consistent], $k$, [error], $k$, [error]),
   ),
   data.replication.tables.at(problem).enumerate().map(((index, row)) => {
     (if calc.rem(index, 6) == 0 { row.first() } else { "" },) + row.slice(1)
   }),
   group: 6,
   size: 8pt,
+  placement: auto,
 )

@@ -5,15 +5,18 @@
 #set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
 #set text(font: "New Computer Modern", size: 10pt, lang: "en")
 #set par(justify: true, leading: 0.58em, spacing: 0.9em)
-#set heading(numbering: "1")
+#set heading(numbering: "1.1")
 #set math.equation(numbering: "(1)", supplement: none)
 #show math.equation.where(block: false): box
 #show heading: set text(size: 11.5pt)
+#show heading.where(level: 2): set text(size: 10pt)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.caption: it => align(left, text(size: 9pt, it))
 #show raw: set text(size: 1.05em)
 
-#let r = data.replication
+#show figure: set block(spacing: 1.4em)
+
+#let (r, fit) = (data.replication, data.recovery)
 
 #align(center)[
   #text(size: 15pt, weight: "bold", title.replace(" by ", "\nby "))
@@ -32,45 +35,46 @@
 #pad(x: 1cm, y: 0.4em)[
   #set text(size: 9.5pt)
   *Abstract.* Huang, Noschese and Reichel @hnr build regularization matrices for linear ill-posed
-  problems as the nearest matrices with a prescribed null space. We implement their method
-  independently and test each claim. The matrix nearness results all hold, and #L2P clearly
-  improves on the identity in both examples. The noise behind the tables is not published, so we
-  judge each row against #v(data.draws) draws: #v(r.stated.consistent) of #v(r.rows) rows are
-  consistent with the experiment as stated. A reconstruction that we chose after seeing the tables
-  raises this to #v(r.reconstructed.consistent), but it is a hypothesis. We prove that the
-  transformation to standard form solves a Tikhonov problem other than the stated one, and that it
-  makes two of the new matrices act exactly as the classical difference matrices. The method scales:
-  a solve with #v(data.scale.n) unknowns takes #v(data.scale.ratio) times as long as its products
-  with the system matrix.
+  problems as the nearest matrices with a prescribed null space. We implemented their method
+  independently. The theory of the nearest matrices holds, and their second-difference matrix is far more accurate than
+  the identity. But that gain is due to the null space and to the classical
+  difference penalty, into which the authors' solver turns the new matrix. The nearest matrix itself,
+  solved exactly, loses to the identity on their first example at the two lower noise levels. As
+  stated, the experiment is consistent with #v(r.stated.specified) of the #v(r.specified) published
+  rows that it specifies. After two changes to the experiment, one noise vector fitted to each table
+  gives #v(fit.matched) of all #v(r.rows) rows, #v(fit.exact) of them to the printed digits. The
+  other two rows may be misprints.
 ]
 
+#include "introduction.typ"
 #include "method.typ"
-#include "results.typ"
 #include "transform.typ"
+#include "results.typ"
+#include "claims.typ"
 #include "beyond.typ"
 
 = Limits
 
-We worked from a manuscript of @hnr without its figures. We have not compared it with the journal's
-version, we have not seen the authors' code, and we have not asked them. Our figures follow the
-captions. An _inconsistent_ row is one that our reading of the text makes improbable; it does not
-show that the row was miscomputed. The criterion tests $k$ and the error separately, and rows that
-share a noise vector are not independent, so the counts describe the tables and are no
-significance test. Rows at the edge of their interval can change sides with the seed. All problems
-here are one-dimensional, with white noise of exactly known norm and with solutions that the shift
-makes favourable to these null spaces.
+We worked from the preprint of @hnr, without its figures. We have not compared it with the journal's
+version, we have not seen the authors' code, and we have not asked them. Our figures follow their
+captions. The two changes to the experiment were chosen after seeing the tables, from among many
+variants. The fitted vectors show that the tables _can_ come from that procedure. They are not the
+authors' noise, and other vectors fit as well. All our problems are one-dimensional.
 
 = Conclusion
 
-The nearness construction is correct, cheap and easy to apply to any null space, and keeping known
-features of the solution undamped pays, as the authors say. The tables replicate in part. Readers
-who build on the method should know which penalty its standard form carries, and that on our
-problems LSQR is the safer solver wherever $K^T$ is available.
+The nearness construction is correct, and is an easy way to give a penalty any null space. Leaving
+known features of the solution undamped pays, as the authors say. The gain that they report comes from
+that null space and from the classical penalty, not from the nearness of the matrix: solved exactly,
+#L2P loses to the identity on `phillips` at low noise. Their tables can be accounted for, all but two
+rows, if the second example has twice the stated shift and the zero-padded matrices stand for the bare
+projectors. Readers who build on the method should know which penalty it carries, and that LSQR is
+the safer solver wherever $K^T$ is available.
 
-*Reproducibility.* The command `make` recomputes every figure, table and computed number of this
-report from the kernels, except those of @scale, which `snakemake benchmarks` measures. The command
-`snakemake verify` compares a recomputation with the committed tables. The code and this report were
-written by language models.
+*Reproducibility.* The command `make` recomputes the figures, tables and numbers of this report from
+the kernels. Two slow parts are stored, and have commands of their own: `snakemake recover_noise` for
+the search of @fit, and `snakemake benchmarks` for the measurements of @scale. The code and this report
+were written by language models.
 
 #set text(size: 9pt)
 #bibliography("references.bib", style: "springer-mathphys", title: "References")

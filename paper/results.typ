@@ -1,64 +1,126 @@
 #import "common.typ": *
-#let (r, f) = (data.replication, data.findings)
+#let (r, f, fit) = (data.replication, data.findings, data.recovery)
+#let (one, two) = (fit.suspects.phillips, fit.suspects.deriv2)
 
-= What replicates <results>
+= The published tables <results>
 
-Example 5.1 is the problem `phillips` @phillips and Example 5.2 is `deriv2`, both in the Galerkin
-discretization of @regtools with $n = #v(data.size)$ and with the constant vector $n_1$ added to the
-solution. Gaussian noise is scaled to the level $nu = norm(e) slash norm(K hat(x))$, and
-$eta = #v(data.eta)$, $delta = #v(data.delta)$. The seed is #v(data.seed), and we fixed its default
-before seeing any result. Every regularizer meets the same draws.
+Each row of Tables 5.1 and 5.2 gives the number of steps $k$ and the error for one matrix and one noise
+level. @table-phillips and @table-deriv2 put our results beside them.
 
-#plot("distances", "plot_distances", width: 62%)[
-  Figure 2.1 recomputed. At the largest order the distances are #v(f.distances.L2t_P2),
-  #v(f.distances.P2_L2t_P2) and #v(f.distances.L2_0).
-] <distances>
+== As stated
 
-#sheet(
-  [
-    The claims of @hnr. A ranking _holds_ if it is true in at least 95% of the draws at every noise
-    level, and _in part_ if it is true in most draws at some level. A shared first or last place
-    counts. The three comparisons with $I$ are our test of the general thesis.
-  ],
-  (1fr, auto, 1.15fr),
-  left,
-  ([Claim], [Verdict], [Evidence]),
-  data.claims,
-  group: 1,
-) <claims>
+The authors' noise is not published, so we first ask whether a row is one that random noise produces.
+We solve it for #v(data.draws) draws, and test $k$ and the error together. Among the draws that stop at
+the published $k$, we measure how far the third nearest error is from the printed one. The row is
+_inconsistent_ if at most #v(r.level) of the draws lie so far from their own neighbours. To calibrate
+the test we built it from half of the draws. It then rejects #v(r.false_alarms) of the other half, and
+#v(r.power) of them if their errors are changed by the factor #v(r.power_factor).
 
-*The claims.* @claims gives our verdicts, and @distances the three distances from $Lt_2$. Everything
-in Section 2 of @hnr is confirmed. So is the practical message that a well-chosen null space lowers
-the error, the more so the larger the part of the solution that lies in it. The finer rankings
-describe one noise vector, and change with the draw and the noise level.
+The paper specifies #v(r.specified) of its #v(r.rows) rows, and #v(r.stated.specified) of these are
+consistent: #v(r.stated.phillips) in Table 5.1 and #v(r.stated.deriv2) in Table 5.2 (@overview). The
+other #v(r.unspecified) rows are those of $L_(1,0)$ and $L_(2,0)$, for which it does not say how the
+standard form was made. With the pseudoinverse, #v(r.stated.unspecified) of them are consistent. The
+counts can move with the seed: the number of rows within a factor two of the threshold is
+#v(r.borderline).
 
-*The rows.* No implementation can match the printed digits without the original noise. We therefore
-solve each row for #v(data.draws) draws, and call it _consistent_ if the published error, widened by
-its rounding, meets the central 99% of our errors, and the published $k$ occurs among the draws.
-
-As stated, #v(r.stated.consistent) of the #v(r.rows) rows are consistent: #v(r.stated.phillips) of
-#v(r.rows_each) in Table 5.1 and #v(r.stated.deriv2) of #v(r.rows_each) in Table 5.2. This is our
-result. It includes #v(r.stated.identity) of the #v(r.identity_rows) rows with $L = I$, and our
-median is within a factor of two of the published error in #v(r.stated.close) rows.
-@overview shows all rows, and @table-phillips and @table-deriv2 give the numbers. The
-_reconstructed_ reading beside them is explained in @discrepancies.
-
-#plot("replication", "plot_replication")[
+#plot("replication", "plot_replication", width: 92%, placement: auto)[
   Every published error against the median and the central 99% of our draws. A row can be
-  inconsistent through its $k$ alone.
+  inconsistent inside that range, if no such error comes with its $k$.
 ] <overview>
 
+== Two changes
+
+Two of the disagreements cannot be due to noise.
+
++ *Table 5.2 seems to have the shift $2 n_1$.* For #L2P and $k = 0$ the computed solution is a straight
+  line, and the table reports the error #v(r.linear_published). With the stated shift no straight line
+  has an error below #v(f.linear_floor_x1). With twice the shift that bound is #v(f.linear_floor_x2).
++ *The rows of $L_(1,0)$ and $L_(2,0)$ seem to be those of $P_1$ and $P_2$.* By @transform they should
+  repeat the rows of #L1P and #L2P, and mostly they do not. They resemble what one obtains by splitting
+  off the null space and applying no difference at all.
+
+With both changes #v(r.reconstructed.consistent) of the #v(r.rows) rows are consistent. We chose the
+changes after seeing the tables, so this count is weak evidence. The tables allow a far sharper test.
+
+== One fitted noise vector for each table <fit>
+
+In Table 5.2 the errors of #PLP at $k = 0$ fall tenfold with $nu$. This suggests that one noise vector
+was scaled to all three levels. The #v(r.rows_each) rows of a table are then so many views of one
+vector, which can be fitted to them.
+
+We write $e$ in the eigenvectors of $K$. The first #v(fit.coordinates.phillips) coordinates for
+`phillips` and #v(fit.coordinates.deriv2) for `deriv2` are fitted, and the rest stay at a Gaussian
+draw. Each row asks for an error that rounds to the printed one, and for residuals that stop the
+iteration at the printed $k$. A Gaussian prior holds the coordinates back. The _misfit_ is the norm of
+what the rows still lack, in logarithms. It has many local minima, so each search runs the Gauss–Newton
+method from many random starts.
+
+We did not find a vector that gives a whole table, so we left out each row in turn. In each table one
+omission stands out. It brings the misfit down to #v(one.misfit) and #v(two.misfit), where any other
+leaves at least #v(one.next_misfit) and #v(two.next_misfit). We call these two rows the _suspects_.
+
+Fitted without them, the two vectors give #v(fit.matched) rows with the published $k$ and an error
+within 2% of the printed rounding interval. Of these, #v(fit.exact) agree to the printed digits
+(@recovered, b). The rows are computed from the fitted vectors by the package's ordinary solver.
+
+#plot("recovered", "plot_recovered")[
+  Each point is a published row. On the diagonal, our error is the published one. The bars in (c)
+  span the three best fits, none of which has seen that row.
+] <recovered>
+
 #example-table("phillips")[
-  Table 5.1 (`phillips`), published and recomputed as stated: steps, products with $K$ and relative
-  error. The last column is the verdict under the reconstructed reading, which is a hypothesis.
+  Table 5.1 (`phillips`): steps, products with $K$, and errors. _As stated_ is our first draw, with the
+  verdict of all draws. The last two blocks have the two changes. A fitted error has the printed digits,
+  unless marked ≈ (within 2%) or ≠ (a suspect, which was not fitted). A prediction is the median of
+  three fits to the other rows.
 ] <table-phillips>
 
 #example-table("deriv2")[Table 5.2 (`deriv2`), in the layout of @table-phillips.] <table-deriv2>
 
-#for (problem, number) in (phillips: "5.1", deriv2: "5.2") {
-  if problem in data.problems {
-    plot(problem + "_solutions", "plot_solutions")[
-      Figure #number recomputed: the solutions of #raw(problem) for the first draw.
-    ]
-  }
-}
+There are more free coordinates than rows, so a good fit proves nothing by itself. Three checks make
+it evidence.
+
+- *The vectors look like noise.* The fitted coordinates have the sums of squares
+  #v(fit.squares.phillips) and #v(fit.squares.deriv2), where Gaussian noise has
+  #v(fit.coordinates.phillips) and #v(fit.coordinates.deriv2) on average. None exceeds #v(fit.largest)
+  in size. The prior pulls that way, so this is the weakest of the three checks.
+- *Wrong tables do not fit* (@controls). The same search fits the published tables nearly as well as
+  tables that we simulated. It does far worse once the errors are jittered by 10%, or the two changes are
+  undone.
+- *The fit predicts rows that it has not seen* (@recovered, c). We left out each of the
+  #v(fit.predicted) rows, together with the suspect, and searched anew. This predicts
+  #v(fit.predicted_k) of their $k$, and misses the error by #v(fit.predicted_miss) in the median. With
+  no fit, the median of random draws gives #v(fit.unfitted_k) and #v(fit.unfitted_miss).
+
+#sheet(
+  [
+    Of #v(fit.fitted_each) rows, the number that a search fits. Each number is one search, with a seed
+    of its own and the same effort.
+  ],
+  5,
+  left,
+  (
+    [],
+    span(2)[`phillips`],
+    span(2)[`deriv2`],
+    [Table],
+    ..([within 2%], [printed digits]) * 2,
+  ),
+  fit.controls,
+) <controls>
+
+== The two remaining rows
+
+We conjecture that the suspects are slips of transcription, of a kind that happens to everyone. Only
+the authors' records could settle it.
+
+In Table 5.1, #v(one.regularizer) at $nu =$ #v(one.noise_level) is printed with $k =$
+#v(one.published_k) and the error #v(one.published_error). The other rows predict $k =$ #v(one.k) and
+#v(one.error), and our stored vector gives #v(one.stored_error), so the exponent may be off by one. Over #v(data.side_draws) draws and every $k$ up to
+#v(f.best_steps), we find no error below #v(f.best_error) for this row. One claim of the paper depends
+on it: with the larger error, #L1P is not the best matrix at that noise level.
+
+In Table 5.2, #v(two.regularizer) at $nu =$ #v(two.noise_level) is printed with $k =$
+#v(two.published_k) and #v(two.published_error). The other rows predict $k =$ #v(two.k) and
+#v(two.error). The printed number of products agrees with the printed $k$, so both would be off. It is
+the only row in which less noise takes fewer steps, and no claim depends on it.

@@ -1,9 +1,9 @@
 #import "common.typ": *
 #let (r, f) = (data.replication, data.findings)
 
-= What the paper's transform minimizes <transform>
+= What the gain is due to <transform>
 
-Section 3 of @hnr substitutes $y = P x$ and then minimizes over all $y$, although the substitution
+Section 3 of the paper substitutes $y = P x$ and then minimizes over all $y$, although the substitution
 confines $y$ to the range of $P$. The extra freedom leaves the residual as it is, but lowers the
 penalty.
 
@@ -19,7 +19,7 @@ $F = norm(K x - b)^2 + mu norm(Lt x - Lt N w)^2$. For fixed $x$ the best $w$ rem
 projection on the range of $Lt N$, and leaves (@projected). #h(1fr) $square$
 
 For $Lt P$, the stated problem is $F$ with $w$ held at $V^T x$. The two penalties agree for all $x$ only when
-$V$ spans an invariant subspace of $Lt^T Lt$. For the matrices of @hnr this has three consequences.
+$V$ spans an invariant subspace of $Lt^T Lt$. For the paper's matrices this has three consequences.
 
 + $L_(1,delta)$ maps constants to multiples of the last unit vector, so $I - W W^T$ deletes its last
   row. The penalty of #L1P is that of $L_(1,0)$, for every $delta$.
@@ -30,48 +30,23 @@ $V$ spans an invariant subspace of $Lt^T Lt$. For the matrices of @hnr this has 
 + For #PLP the range of $N$ is that of the cubic polynomials. Four dimensions go undamped, not two,
   which explains how Table 5.2 reaches the error #v(r.cubic_published) without an iteration.
 
+Dense least-squares solves confirm the proposition. The paper's transform agrees with (@projected) to
+#v(f.paper_from_projected), and differs from (@tikhonov) by #v(f.paper_from_stated) (@transforms, a).
+The exact transform agrees with (@tikhonov) to #v(f.exact_from_stated).
+
+So the paper's results for #L2P are those of the classical $L_(2,0)$. The nearest matrix itself can
+be tested with the exact transform, and does worse (@transforms, b). On `phillips` it beats the
+identity in #v(f.exact_wins.at(0)), #v(f.exact_wins.at(1)) and #v(f.exact_wins.at(2)) of
+#v(data.side_draws) draws at $nu = 10^(-2)$, $10^(-3)$ and $10^(-4)$. With the paper's transform it
+wins in #v(f.paper_wins.at(0)), #v(f.paper_wins.at(1)) and #v(f.paper_wins.at(2)). The cause is the two
+boundary rows of #L2P, which pull the ends of $x$ towards its least-squares line.
+
+On `deriv2` the solution is nearly a straight line. There the null space does almost all the work, and
+both transforms beat the identity by far (@transforms, c). Nor is the paper's transform always the
+better one: for #L1P on `deriv2` at $nu = 10^(-4)$ its median error is #v(f.reverse.at(0)), against
+#v(f.reverse.at(1)) for the exact transform.
+
 #plot("transforms", "plot_transforms")[
-  (a, b) Distance of each transform's Tikhonov solution from a dense stacked least-squares solution
-  of (@tikhonov) and of (@projected), for `phillips` at $nu = 10^(-3)$. (c) Median errors of RRGMRES over
-  #v(data.side_draws) draws at each noise level, for `phillips` (filled) and `deriv2` (open). Below the
-  diagonal the paper's transform is the more accurate.
+  (a) How far the Tikhonov solution by the paper's transform is from that of (@tikhonov), for
+  `phillips` at $nu = 10^(-3)$. (b, c) Median errors of RRGMRES over #v(data.side_draws) draws.
 ] <transforms>
-
-@transforms confirms the proposition. The paper's transform agrees with (@projected) to
-#v(f.paper_from_projected) and differs from (@tikhonov) by #v(f.paper_from_stated.at(0)) to
-#v(f.paper_from_stated.at(1)). The exact transform agrees with (@tikhonov) to #v(f.exact_from_stated).
-
-Solving another problem need not be a loss. On `phillips` the paper's transform is the more accurate
-in #v(f.paper_better.phillips) of #v(f.cases_each) cases; for #L2P at $nu = 10^(-3)$ the median errors
-are #v(f.typical.at(0)) and #v(f.typical.at(1)). On `deriv2` it is so in only
-#v(f.paper_better.deriv2) of #v(f.cases_each), and for #L1P at $nu = 10^(-4)$ it gives
-#v(f.reverse.at(0)) against #v(f.reverse.at(1)). Our package offers both, with the paper's as
-the default.
-
-= Discrepancies <discrepancies>
-
-*The shift in Table 5.2.* For #L2P and $k = 0$ the computed solution is a straight line, and the
-table reports the error #v(r.linear_published). With the stated solution no straight line has an
-error below #v(f.linear_floor_x1), whatever the noise. With $2 n_1$ added in place of $n_1$ that
-floor is #v(f.linear_floor_x2).
-
-*The rows of $L_(1,0)$ and $L_(2,0)$.* By @transform they should repeat the rows of #L1P and #L2P,
-and in the published tables they mostly do not. They resemble what one obtains by splitting off the null
-space and applying no difference matrix, that is, with $L = P_1$ and $L = P_2$.
-
-*The reconstructed reading* makes both changes. It brings #v(r.reconstructed.consistent) of
-#v(r.rows) rows into consistency, and #v(r.reconstructed.close) medians within a factor of two. We
-chose it after seeing the tables, from among many variants, so the fit is no independent evidence
-that the authors computed this way.
-
-*One row is far from both readings.* Table 5.1 gives #v(r.outlier_published) for #L1P at
-$nu = 10^(-3)$, where our median is #v(r.outlier_median). Over #v(data.side_draws) draws and every $k$
-up to #v(f.best_steps), the least error that we find is #v(f.best_error).
-
-*Products with $K$.* The tables charge $k + 1$ for the zero-padded matrices, which omits the $ell$
-products of $K V$. For #PLP they charge $k + 6$, one more than we need.
-
-*Small points.* The right-hand side of Example 5.2 is $exp(s) + (1 - e) s - 1$, and its matrix is
-negative definite. Neither affects a table. The text names #L2P as the most accurate in Table 5.2,
-while the table itself favours #PLP at the two lower noise levels. We read $Lt_(2,0)$ in the tables
-as $L_(2,0)$.

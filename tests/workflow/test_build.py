@@ -17,7 +17,7 @@ from oracles import relative
 
 def test_every_output_is_there_and_a_second_run_does_nothing(built):
     outputs = built.outputs()
-    for name in ("distances", "phillips_solutions", "deriv2_solutions", "replication", "study"):
+    for name in ("distances", "phillips_solutions", "deriv2_solutions", "recovered", "study"):
         assert outputs[f"figures/{name}.pdf"].startswith(b"%PDF")
         assert outputs[f"figures/{name}.png"].startswith(b"\x89PNG")
     assert outputs["paper/paper.pdf"].startswith(b"%PDF")
@@ -133,7 +133,7 @@ def test_a_killed_run_leaves_nothing_that_passes_for_finished(copy):
     ("path", "old", "new"),
     [
         ("replication.csv", ",0.035,", ",0.0351,"),
-        ("replication.csv", ",inconsistent", ",consistent"),
+        ("replication.csv", ",consistent", ",inconsistent"),
         ("phillips.md", "3.5e-2", "3.6e-2"),
         ("phillips.tex", "$3.5", "$3.6"),
     ],

@@ -41,20 +41,23 @@ def test_examples_run(page, request, tmp_path, monkeypatch):
     "page", [*PAGES, *sorted(ROOT.glob("notebooks/*.py"))], ids=lambda p: p.name
 )
 def test_links_lead_to_files(page):
-    links = re.findall(r'(?:\]\(|src=")([\w./-]+\.\w+)[)"]', page.read_text("utf-8"))
+    links = re.findall(r'(?:\]\(|src=")([\w./-]+\.\w+)[)"#]', page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_headline_numbers():
-    rows = table("replication")
-    stated, reconstructed = (
-        len(select(rows, reading=reading, verdict="consistent"))
-        for reading in ("stated", "reconstructed")
+    readme, fitted = prose("README.md"), [row["agreement"] for row in table("recovered")]
+    matched, exact = len(fitted) - fitted.count("no"), fitted.count("printed digits")
+    assert (
+        f"{matched} of the {len(fitted)} published rows**, {exact} of them to the printed" in readme
     )
-    total = len(rows) // 2
-    assert f"{stated} of the {total} published rows" in prose("README.md")
-    assert f"against {rows[0]['draws']:,} noise draws" in prose("README.md")
-    assert f"reaches {reconstructed} of {total}" in prose("README.md")
+    assert ("The other two rows may be misprints" in readme, fitted.count("no")) == (True, 2)
+    specified = select(table("replication"), reading="stated", specified="yes")
+    consistent = select(specified, verdict="consistent")
+    assert (
+        f"consistent with {len(consistent)} of the {len(specified)} rows that it specifies"
+        in readme
+    )
 
 
 def test_advice_on_noise_follows_from_the_study():

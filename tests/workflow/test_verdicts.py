@@ -4,41 +4,65 @@ import numpy as np
 import pytest
 
 from committed import prose, table
-from lib.design import PUBLISHED
+from lib.design import EXAMPLES, PUBLISHED
 from lib.job import select
-from lib.verdicts import is_consistent, ranking_verdict
+from lib.tables import reproducible_cell
+from lib.verdicts import LEVEL, RowTest, agreement, rounding_interval, share_verdict
 
 REPORT = prose("paper/*.typ")
 
 
-@pytest.mark.parametrize(
-    ("k", "error", "expected"),
-    [
-        (4, 1.5e-3, True),
-        (5, 1.5e-3, False),
-        (4, 1.0e-3, True),
-        (4, 9.9e-4, False),
-        (4, 2.1e-3, False),
-    ],
-)
-def test_consistency_widens_by_the_rounding_and_needs_the_k(k, error, expected):
-    errors = np.linspace(1.04e-3, 2.05e-3, 1001)
-    assert is_consistent({"k": k, "error": error}, np.array([3, 4]), errors) is expected
+def draws(seed, count=2000):
+    """Errors near 1e-2 come with k = 3, and those near 1e-3 with k = 4."""
+    rng = np.random.default_rng(seed)
+    k = rng.choice([3, 4], count)
+    return k, np.where(k == 3, 1e-2, 1e-3) * rng.lognormal(0, 0.2, count)
 
 
-def test_ranking_verdicts():
-    shares = [[0.95, 1], [0.94, 1], [0, 0.5], [0.49, 0.49]]
-    assert list(map(ranking_verdict, shares)) == ["holds", *["holds in part"] * 2, "does not hold"]
+def test_a_row_is_judged_by_its_k_and_its_error_together():
+    p_values = RowTest(*draws(0)).p_values(
+        [3, 4, 3, 4, 5], [1.1e-2, 1.1e-3, 1.1e-3, 1.1e-2, 1.1e-3]
+    )
+    assert (p_values > LEVEL).tolist() == [True, True, False, False, False]
+
+
+def test_the_row_test_raises_false_alarms_at_its_level():
+    rates = [np.mean(RowTest(*draws(s)).p_values(*draws(s + 100)) <= LEVEL) for s in range(10)]
+    assert LEVEL / 3 < np.mean(rates) < 1.3 * LEVEL
+
+
+def test_agreement_with_a_printed_row():
+    assert rounding_interval(1.0e-1) == pytest.approx((0.0995, 0.105))
+    row = {"k": 4, "error": 3.5e-2}
+    found = [agreement(row, *ours) for ours in ((4, 0.0354), (4, 0.036), (4, 0.0363), (5, 0.035))]
+    assert found == ["printed digits", "within 2%", "no", "no"]
+
+
+def test_verdicts_on_shares():
+    expected = {0.95: "holds", 0.94: "mostly", 0.5: "mostly", 0.49: "seldom", 0.05: "does not hold"}
+    assert {share: share_verdict(share) for share in expected} == expected
+
+
+def test_cells_hide_what_depends_on_the_machine():
+    row = {"problem": "shaw", "method": "rrgmres", "gap": 2.6e-15, "error": 58.0, "error_b": 0.5}
+    shown = [reproducible_cell(row, column) for column in ("gap", "error", "error_b")]
+    assert shown == ["less than 1e-8", "above 1", "5.0e-1"]
+    assert reproducible_cell(row | {"problem": "heat"}, "error_b") == "unstable"
 
 
 @pytest.mark.parametrize(
     ("words", "claims", "verdict"),
     [
         ("The matrix nearness results all hold", "propositions closed_forms inequalities", "holds"),
-        ("#L2P clearly improves on the identity", "beats_identity_2", "holds"),
-        ("the more so the larger the part of the solution", "shift", "holds"),
-        ("rankings describe one noise vector", "best_5_1 worst_5_1 best_5_2", "holds in part"),
-        ("a Tikhonov problem other than the stated one", "equivalence", "does not hold"),
+        ("is far more accurate than the identity", "beats_identity_2", "holds"),
+        ("the null space helps the more, the larger the part", "shift", "holds"),
+        ("That is so with the identity", "arnoldi_identity", "holds"),
+        (
+            "change with the noise level",
+            "best_5_1 worst_5_1 best_5_2",
+            "depends on the noise level",
+        ),
+        ("way of solving (@tikhonov) changes the problem", "equivalence", "does not hold"),
         ("its matrix is negative definite", "indefinite", "does not hold"),
     ],
 )
@@ -48,9 +72,69 @@ def test_words_about_the_claims(words, claims, verdict):
     assert {verdicts[claim] for claim in claims.split()} == {verdict}
 
 
+def test_words_about_the_gain():
+    assert "loses to the identity on their first example at the two lower noise levels" in REPORT
+    assert "identity on the first example at the two lower noise levels" in prose("README.md")
+    phillips, deriv2 = (
+        select(table("transforms"), problem=name, regularizer="L2t_P2") for name in EXAMPLES
+    )
+    assert [row["error_exact"] > row["error_identity"] for row in phillips] == [False, True, True]
+    assert "both transforms beat the identity by far" in REPORT
+    assert all(10 * max(r["error_paper"], r["error_exact"]) < r["error_identity"] for r in deriv2)
+    assert "on `phillips` with the new matrices too, but on `deriv2` they reverse it" in REPORT
+    for row in table("costs"):
+        if row["regularizer"] != "I" and row["draws_with_steps"]:
+            mostly_fewer = 2 * row["draws_rrgmres_fewer"] > row["draws_with_steps"]
+            assert mostly_fewer == (row["problem"] == "phillips")
+
+
+def test_words_about_the_fit():
+    def worst_and_best(*tables):
+        rows = [row for row in table("recovery_controls") if row["table"] in tables]
+        counts = [row["rows_within_2_percent"] for row in rows]
+        return min(counts), max(counts)
+
+    assert "fits the published tables nearly as well as tables that we simulated" in REPORT
+    assert worst_and_best("published", "simulated") == (17, 17)
+    assert "It does far worse once the errors are jittered by 10%" in REPORT
+    assert worst_and_best("jittered", "stated reading")[1] < 13
+
+    assert "In each table one omission stands out" in REPORT
+    for problem in EXAMPLES:
+        rows = select(table("recovery_predictions"), problem=problem)
+        least, second, *_ = sorted(row["misfit_without_it"] for row in rows)
+        assert second > 10 * least
+    one, two = select(table("recovery_predictions"), suspect="yes")
+    assert "the exponent may be off by one" in REPORT
+    assert 7 < one["error_median"] / one["published_error"] < 13
+    assert "with the larger error, #L1P is not the best matrix at that noise level" in REPORT
+    rivals = select(PUBLISHED, problem="phillips", noise_level=one["noise_level"])
+    best, runner_up, *_ = sorted(rivals, key=lambda row: row["error"])
+    assert best["regularizer"] == one["regularizer"] == "L1d_P1"
+    assert runner_up["error"] < one["error_least"]
+    assert "the only row in which less noise takes fewer steps" in REPORT
+    pairs = zip(PUBLISHED, PUBLISHED[6:], strict=False)
+    (fewer,) = [b for a, b in pairs if a["problem"] == b["problem"] and b["k"] < a["k"]]
+    assert all(fewer[key] == two[key] for key in ("problem", "noise_level", "regularizer"))
+
+
+def test_words_about_the_study():
+    """The report repeats these from the manual, whose tests hold them to the tables."""
+    for words in ("is as good as any on `phillips` and `heat`", "too little"):
+        assert words in REPORT
+        assert words in prose("docs/choosing.md")
+    assert "On rough ones the choice of matrix hardly matters" in REPORT
+    rows = select(table("study_summary"), method="lsqr")
+    for column in ("error_steps", "error_peaks"):
+        assert max(row[column] for row in rows) < 1.25 * min(row[column] for row in rows)
+    assert "On `heat` it meets the discrepancy principle with errors above 1" in REPORT
+    heat = select(table("study"), problem="heat", method="rrgmres", not_converged=0)
+    assert max(row["error_median"] for row in heat) > 1
+
+
 def test_words_about_the_discrepancies():
     found = {row["name"]: row["value"] for row in table("findings")}
-    assert "With the stated solution no straight line has an error below" in REPORT
+    assert "With the stated shift no straight line has an error below" in REPORT
     assert found["linear_floor_x2"] < 3.1e-3 < found["linear_floor_x1"]
     assert "that of the cubic polynomials. Four dimensions go undamped" in REPORT
     assert (found["undamped_dimensions"], found["cubic_angle"] < 1e-8) == (4, True)
@@ -58,11 +142,6 @@ def test_words_about_the_discrepancies():
     assert (found["twin_other_k"], found["twin_gap"] < 1e-8) == (0, True)
     assert f"$exp(s) + (1 - e) s - {-found['rhs_constant']}$" in REPORT
 
-    assert "One row is far from both readings" in REPORT
-    rows = select(table("replication"), reading="reconstructed")
-    (far,) = [row for row in rows if not 0.5 <= row["error_median"] / row["published_error"] <= 2]
-    assert (far["problem"], far["noise_level"], far["regularizer"]) == ("phillips", 1e-3, "L1d_P1")
-    assert found["best_error"] > 1.25e-3
     assert not any(row["not_converged"] for row in table("replication"))
 
     assert "favours #PLP at the two lower noise levels" in REPORT
@@ -77,4 +156,7 @@ def test_words_about_the_published_products():
 
     assert f"The tables charge $k + {extra('L1_0', 'L2_0')}$ for the zero-padded" in REPORT
     assert f"For #PLP they charge $k + {extra('P2_L2t_P2')}$" in REPORT
+    assert "We need one fewer, and two fewer where $k = 0$" in REPORT
+    ours = [row for name in EXAMPLES for row in select(table(name), regularizer="P2_L2t_P2")]
+    assert {(row["k"] > 0, row["products"] - row["k"]) for row in ours} == {(True, 5), (False, 4)}
     assert [extra(name) for name in ("I", "L1d_P1", "L2t_P2")] == [1, 2, 3]

@@ -14,6 +14,11 @@ NEAREST = ["L1d_P1", "L2t_P2", "P2_L2t_P2"]
 PAPER_SETTINGS = {"size": 200, "eta": 1.01, "delta": 1.0, "shift": 1.0}
 FIGURE_LEVEL = 1e-4
 
+# The paper does not say how it brought these to standard form.
+UNSPECIFIED = ("L1_0", "L2_0")
+# The power of the test of a row is measured against errors that are off by this factor.
+POWER_FACTOR = 1.25
+
 READINGS = ("stated", "reconstructed")
 SHIFT_MULTIPLES = (0, 1, 2, 10)
 
@@ -28,6 +33,11 @@ TABLES = [
     "findings",
     "penalties",
     "transforms",
+    "costs",
+    "recovered",
+    "recovery_plausibility",
+    "recovery_controls",
+    "recovery_predictions",
     "study",
     "study_summary",
     "study_regularizers",
@@ -37,9 +47,13 @@ TABLES = [
     "rules",
     "rules_summary",
 ]
-FIGURES = ["distances", "replication", "transforms", "study", "scaling"]
+FIGURES = ["distances", "replication", "recovered", "transforms", "study", "scaling"]
 NOTEBOOK_FILES = {
-    "05_replication": ["tables/replication.csv", "tables/claims.md", "replication.png"]
+    "05_replication": [
+        *(f"tables/{name}.md" for name in ("claims", "recovery_controls")),
+        *(f"tables/{name}.csv" for name in ("replication", "recovery_predictions")),
+        "recovered.png",
+    ]
 }
 
 
@@ -54,8 +68,8 @@ class Run(NamedTuple):
 def run_for(row: Row, reading: str) -> Run:
     """What is computed for a published row.
 
-    The reconstructed reading is a hypothesis, chosen after seeing the tables: Table 5.2 used twice
-    the stated shift, and the rows of the zero-padded matrices used the projectors alone.
+    The reconstructed reading makes two changes, chosen after seeing the tables: Table 5.2
+    has twice the stated shift, and the rows of the zero-padded matrices have the projectors alone.
     """
     problem, name = str(row["problem"]), str(row["regularizer"])
     if reading == "stated":

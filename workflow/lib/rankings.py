@@ -58,8 +58,8 @@ RANKINGS = {
     "worst_5_1": Ranking("I is worst on Example 5.1", _identity_is_worst),
     "best_5_2": Ranking("L2t_P2 is best on Example 5.2", _best("deriv2", "L2t_P2")),
     "shift": Ranking(
-        "A larger shift increases the benefit (error of I over that of L2t_P2 on Example 5.2, at "
-        f"{', '.join(map(str, SHIFT_MULTIPLES))} times the shift)",
+        "On Example 5.2 the lead of L2t_P2 over I grows with the shift "
+        f"({', '.join(map(str, SHIFT_MULTIPLES))} times the stated one)",
         _benefit_grows,
     ),
     "as_well": Ranking(

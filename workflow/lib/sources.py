@@ -10,7 +10,12 @@ _PACKAGE = Path("src/nearreg")
 # Parts of the package that `import nearreg` does not load.
 _COMMAND_ONLY = {"cli", "files", "__main__.py"}
 # A source that names one of these files reads it.
-_DATA = ("workflow/style.mplstyle", "workflow/published.csv", "notebooks/co2.csv")
+_DATA = (
+    "workflow/style.mplstyle",
+    "workflow/published.csv",
+    "workflow/recovered_noise.csv",
+    "notebooks/co2.csv",
+)
 
 
 def script(name: str) -> list[str]:

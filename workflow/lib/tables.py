@@ -7,6 +7,12 @@ from typing import Any
 from lib.job import Row
 from lib.names import latex, latex_number
 
+# Numbers below this are rounding errors, which vary between machines.
+ROUNDING = 1e-8
+_UNSTABLE_PROBLEMS = ("heat",)
+_COUNTS = ("not_converged", "products")
+_DESCRIPTIONS = {"claim": "statement", "name": "meaning"}
+
 
 def scientific(value: float, decimals: int = 1) -> str:
     mantissa, exponent = f"{value:.{decimals}e}".split("e")
@@ -23,10 +29,11 @@ def percent(share: float) -> str:
     return f"{100 * share:.1f}".removesuffix(".0") + "%"
 
 
-def bound(value: float, least_power: int = -10) -> str:
-    """A difference. Rounding errors vary between machines, so they get one common bound."""
-    power = least_power if value < 10.0**least_power else math.floor(math.log10(value)) + 1
-    return f"less than 1e{power}"
+def bound(value: float) -> str:
+    """A difference, by the power of ten above it."""
+    if value < ROUNDING:
+        return f"less than {level(ROUNDING)}"
+    return f"less than 1e{math.floor(math.log10(value)) + 1}"
 
 
 def cell(column: str, value: Any) -> str:
@@ -38,24 +45,61 @@ def cell(column: str, value: Any) -> str:
         return level(value)
     if column.startswith("share"):
         return percent(value)
-    if "error" in column.split("_") and column != "error_growth":
-        return scientific(value)
+    if is_error(column):
+        return "above 1" if value > 1 else scientific(value)
     if isinstance(value, int):
         return f"{value:,}"
-    if value >= 100:
-        return f"{value:,.0f}"
-    return f"{value:#.3g}" if value >= 1e-4 else scientific(value, 2)
+    if abs(value) >= 100:
+        return f"{value:,.0f}" if abs(value) < 1e6 else scientific(value, 2)
+    return f"{value:#.3g}" if abs(value) >= 1e-4 else scientific(value, 2)
 
 
-def markdown(rows: list[Row]) -> str:
-    columns = list(rows[0])
+def is_error(column: str) -> bool:
+    return "error" in column.split("_") and column != "error_growth"
+
+
+def is_unstable(row: Row, column: str) -> bool:
+    """Whether this cell rests on runs of RRGMRES that magnify rounding errors beyond all digits.
+
+    A row that names no problem sums over all of them.
+    """
+    if row.get("method") != "rrgmres":
+        return False
+    if "problem" not in row:
+        return column in ("not_converged", "worst_problem")
+    return row["problem"] in _UNSTABLE_PROBLEMS and (is_error(column) or column in _COUNTS)
+
+
+def reproducible_cell(row: Row, column: str) -> str:
+    """The same text on any machine: rounding errors get a bound, and unstable runs no digits."""
+    value = row[column]
+    if is_unstable(row, column):
+        return "unstable"
+    if isinstance(value, float) and abs(value) < ROUNDING:
+        return bound(0)
+    return cell(column, value)
+
+
+def _heading(column: str) -> str:
+    """Words, but the name of a regularizer keeps its underscores."""
+    if column.islower():
+        return column.replace("_", " ").replace("mib", "MiB")
+    return column.replace("error_", "error with ")
+
+
+def markdown(rows: list[Row], measured: bool = False) -> str:
+    """A table that was `measured` on one machine shows all its digits."""
+    # A key that has a description beside it is for programs only.
+    columns = [name for name in rows[0] if _DESCRIPTIONS.get(name) not in rows[0]]
+    columns.sort(key=lambda name: name not in _DESCRIPTIONS.values())
+
+    def text(row: Row, name: str) -> str:
+        return cell(name, row[name]) if measured else reproducible_cell(row, name)
+
     lines = [
-        [
-            name.replace("_", " ").replace("mib", "MiB") if name.islower() else name
-            for name in columns
-        ],
+        [_heading(name) for name in columns],
         ["---" if all(isinstance(row[name], str) for row in rows) else "---:" for name in columns],
-        *([cell(name, row[name]) for name in columns] for row in rows),
+        *([text(row, name) for name in columns] for row in rows),
     ]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 

@@ -86,6 +86,23 @@ rule plot_replication:
         RUN
 
 
+rule plot_recovered:
+    input:
+        code=script("render/plot_recovered"),
+        data=computed("replication", "recovered", "recovery_predictions"),
+    output:
+        figure("recovered"),
+    log:
+        "results/logs/plot/recovered.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(),
+    shell:
+        RUN
+
+
 rule plot_transforms:
     input:
         code=script("render/plot_transforms"),

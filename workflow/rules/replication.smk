@@ -1,10 +1,10 @@
 # The published rows and claims, judged over many noise draws.
 
-ENSEMBLE = "results/ensembles/{problem}/shift_x{multiple}/{regularizer}"
+ENSEMBLE = "results/ensembles/{problem}/shift_x{multiple}"
 BATCHES = min(config["batches"], config["draws"])
 BATCH_FILES = [
-    ENSEMBLE.format(**run._asdict()) + f"/{batch}.csv"
-    for run in design.ensembles()
+    f"{folder}/{batch}.csv"
+    for folder in sorted({ENSEMBLE.format(**run._asdict()) for run in design.ensembles()})
     for batch in range(BATCHES)
 ]
 
@@ -16,10 +16,10 @@ rule ensemble_batch:
     output:
         ENSEMBLE + "/{batch}.csv",
     log:
-        "results/logs/ensemble/{problem}/shift_x{multiple}/{regularizer}/{batch}.log",
+        "results/logs/ensemble/{problem}/shift_x{multiple}/{batch}.log",
     resources:
         mem_mb=MEMORY_MB,
-        runtime=minutes(3 * config["draws"] / BATCHES),
+        runtime=minutes(30 * config["draws"] / BATCHES),
     params:
         settings=settings("eta", "delta", "shift", "draws", batches=BATCHES),
     shell:
@@ -66,12 +66,12 @@ rule transforms:
         code=script("replication/transforms"),
         data=expand("results/data/{problem}.npz", problem=design.EXAMPLES),
     output:
-        computed("transforms"),
+        computed("transforms", "costs"),
     log:
         "results/logs/transforms.log",
     resources:
         mem_mb=MEMORY_MB,
-        runtime=minutes(36 * config["side_draws"]),
+        runtime=minutes(66 * config["side_draws"]),
     params:
         settings=settings("eta", "delta", "shift", "side_draws"),
     shell:
@@ -98,7 +98,7 @@ rule findings:
 rule claims:
     input:
         code=script("replication/claims"),
-        data=computed("findings", "distances", "penalties", "rankings"),
+        data=computed("findings", "distances", "penalties", "rankings", "transforms", "costs"),
     output:
         computed("claims"),
     log:

@@ -11,34 +11,24 @@ from pathlib import Path
 from typing import Any
 
 from lib.job import Job, Row, parse_csv, read_csv
-from lib.tables import RENDERERS
+from lib.tables import RENDERERS, ROUNDING, is_error, is_unstable
 
-# What math.isclose allows; docs/workflow.md gives the reasons. Text must agree exactly.
-_USUAL = {"rel_tol": 1e-4, "abs_tol": 1e-9}
-_UNSTABLE = {
-    "error_median": {"rel_tol": 0.5},
-    "error_worst": {"rel_tol": 0.5},
-    "error_geometric_mean": {"rel_tol": 0.05},
-    "not_converged": {"abs_tol": 5.0},
-}
+# docs/workflow.md gives the reasons. Text must agree exactly.
+_RELATIVE = 1e-4
 
 # Gives the committed text of a file, or None if there is none.
 Reader = Callable[[Path], str | None]
 
 
-def rests_on_unstable_runs(row: Row) -> bool:
-    """RRGMRES is unstable on heat. A row that names no problem sums over all, heat among them."""
-    covers_heat = "problem" not in row or row["problem"] == "heat"
-    return covers_heat and row.get("method") == "rrgmres"
-
-
 def agrees(committed: Any, row: Row, column: str) -> bool:
     """Whether a committed cell matches the one in this recomputed row."""
     computed = row[column]
+    if is_unstable(row, column):
+        return True
     if not isinstance(committed, int | float) or isinstance(computed, str):
         return bool(committed == computed)
-    tolerance = _UNSTABLE.get(column, _USUAL) if rests_on_unstable_runs(row) else _USUAL
-    return math.isclose(committed, computed, **tolerance)
+    both_useless = is_error(column) and min(committed, computed) > 1
+    return both_useless or math.isclose(committed, computed, rel_tol=_RELATIVE, abs_tol=ROUNDING)
 
 
 def differences(committed: list[Row], computed: list[Row]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from lib.style import WIDTH, matrix, noise, run
 # colour, offset from the row, marker of the median, and label
 _READINGS = {
     "stated": ("C0", -0.2, "o", "as stated"),
-    "reconstructed": ("C4", 0.2, "s", "reconstructed (hypothesis)"),
+    "reconstructed": ("C4", 0.2, "s", "with the two changes"),
 }
 _BLOCK = len(REGULARIZERS) + 1
 

@@ -1,4 +1,4 @@
-"""Figures 5.1 and 5.2: the computed solutions against the exact one."""
+"""Figures 5.1 and 5.2: the computed solutions against the exact one, and their errors."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,20 +11,25 @@ from lib.tables import scientific
 
 
 def draw(job: Job) -> Figure:
-    shape, height = ((2, 2), 3.7) if len(job.inputs) == 4 else ((1, 3), 2.4)
-    figure = Figure(figsize=(WIDTH, height))
-    panels = figure.subplots(*shape, sharex=True, sharey=True, squeeze=False).ravel()
-    for letter, axes, path in zip("abcd", panels, job.inputs, strict=False):
+    figure = Figure(figsize=(WIDTH, 3.2))
+    solutions, errors = figure.subplots(2, len(job.inputs), sharex=True, sharey="row")
+    typical = []
+    for letter, above, below, path in zip("abcd", solutions, errors, job.inputs, strict=False):
         with np.load(path) as data:
             index = data["levels"].tolist().index(FIGURE_LEVEL)
-            axes.plot(data["t"], data["x"][index], label=f"computed $x_k$, {noise(FIGURE_LEVEL)}")
-            axes.plot(data["t"], data["exact"], "k--", linewidth=0.9, label=r"exact $\hat{x}$")
-            error = latex_number(scientific(data["error"][index]))
-            separator = ", " if len(panels) == 4 else "\n"
-            title = f"({letter}) $L = {latex(path.stem)}${separator}$k = {data['k'][index]}$"
-        axes.set(title=f"{title}, error ${error}$", xlabel="$t$", ylabel="$x$")
-        axes.label_outer()
-    figure.legend(handles=panels[0].lines, loc="outside lower center", ncols=2)
+            t, x, exact = data["t"], data["x"][index], data["exact"]
+            k, error = data["k"][index], latex_number(scientific(data["error"][index]))
+        above.plot(t, x, label=f"computed $x_k$, {noise(FIGURE_LEVEL)}")
+        above.plot(t, exact, "k--", linewidth=0.9, label=r"exact $\hat{x}$")
+        above.set_title(f"({letter}) ${latex(path.stem)}$, $k = {k}$")
+        below.semilogy(t, abs(x - exact), linewidth=0.9)
+        typical.append(np.median(abs(x - exact)))
+        below.set(title=f"error ${error}$", xlabel="$t$")
+    solutions[0].set_ylabel("$x$")
+    # The dips where an error changes its sign would stretch the scale.
+    errors[0].set(ylabel=r"$|x_k - \hat{x}|$")
+    errors[0].set_ylim(bottom=min(typical) / 20)
+    figure.legend(handles=solutions[0].lines, loc="outside lower center", ncols=2)
     return figure
 
 

@@ -1,46 +1,52 @@
-"""The two transforms: which problem each solves, and how accurate each is."""
+"""The two transforms: how far apart they are, and how each compares with the identity."""
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from lib.design import EXAMPLES, NEAREST
-from lib.job import Job, select
+from lib.job import Job, Row, select
 from lib.style import MARKERS, WIDTH, matrix, run
+
+_CURVES = {
+    "error_paper": f"{matrix('L2t_P2')}, paper's transform",
+    "error_exact": f"{matrix('L2t_P2')}, exact transform",
+    "error_identity": matrix("I"),
+}
+
+
+def _penalties(axes: Axes, rows: list[Row]) -> None:
+    """What the paper's transform gives is not the solution of the problem that it states."""
+    for index, name in enumerate(NEAREST):
+        own = select(rows, regularizer=name, transform="paper")
+        points = [row["mu"] for row in own], [100 * row["from_stated"] for row in own]
+        axes.semilogx(*points, ("-", "--", ":")[index], color="k", linewidth=1, label=matrix(name))
+    axes.set(
+        title="(a) from the stated problem", xlabel=r"$\mu$", ylabel="difference (%)", ylim=(0, 4.5)
+    )
+    axes.legend(loc="upper left", fontsize=8, labelspacing=0.2)
+
+
+def _accuracy(axes: Axes, rows: list[Row], title: str) -> None:
+    levels = [row["noise_level"] for row in rows]
+    for index, (column, label) in enumerate(_CURVES.items()):
+        errors = [row[column] for row in rows]
+        axes.loglog(
+            levels, errors, f"{MARKERS[index]}-", color=f"C{index}", mfc="none", label=label
+        )
+    axes.set(title=title, xlabel=r"noise level $\nu$")
+    axes.set_xticks([], minor=True)
 
 
 def draw(job: Job) -> Figure:
-    figure = Figure(figsize=(WIDTH, 2.8))
-    stated, projected, accuracy = figure.subplots(1, 3)
-    projected.sharey(stated)
-    handles = []
-    for index, name in enumerate(NEAREST):
-        colour, marker = f"C{index}", MARKERS[index]
-        handles.append(
-            Line2D([], [], color=colour, marker=marker, linestyle="", label=matrix(name))
-        )
-        for transform, line in (("paper", "-"), ("exact", ":")):
-            rows = select(job.table("penalties"), regularizer=name, transform=transform)
-            for axes, column in ((stated, "from_stated"), (projected, "from_projected")):
-                points = [row["mu"] for row in rows], [row[column] for row in rows]
-                axes.loglog(*points, marker + line, color=colour, ms=3, markevery=(index, 3), lw=1)
-        for problem, face in zip(EXAMPLES, (colour, "none"), strict=True):
-            rows = select(job.table("transforms"), regularizer=name, problem=problem)
-            points = [row["error_exact"] for row in rows], [row["error_paper"] for row in rows]
-            accuracy.loglog(*points, marker, color=colour, markerfacecolor=face)
-    stated.set(title="(a) from the stated problem", xlabel=r"$\mu$", ylabel="relative difference")
-    projected.set(title="(b) from the projected penalty", xlabel=r"$\mu$")
-    projected.tick_params(labelleft=False)
-    ends = (
-        min(*accuracy.get_xlim(), *accuracy.get_ylim()),
-        max(*accuracy.get_xlim(), *accuracy.get_ylim()),
-    )
-    accuracy.plot(ends, ends, color="0.6", linewidth=0.6, zorder=0)
-    accuracy.set(title="(c) median error", xlabel="exact transform", ylabel="paper's transform")
-    handles += [
-        Line2D([], [], color="k", linestyle="-", linewidth=1, label="paper's transform"),
-        Line2D([], [], color="k", linestyle=":", linewidth=1, label="exact transform"),
-    ]
-    figure.legend(handles=handles, loc="outside lower center", ncols=5, columnspacing=1.2)
+    figure = Figure(figsize=(WIDTH, 2.6))
+    first, *others = figure.subplots(1, 3)
+    _penalties(first, job.table("penalties"))
+    for letter, axes, problem in zip("bc", others, EXAMPLES, strict=True):
+        rows = select(job.table("transforms"), problem=problem, regularizer="L2t_P2")
+        _accuracy(axes, rows, f"({letter}) {problem}")
+    others[1].sharey(others[0])
+    others[0].set(ylabel="median error", ylim=(1e-3, 0.5))
+    figure.legend(handles=others[0].lines, loc="outside lower center", ncols=3)
     return figure
 
 

@@ -2,32 +2,52 @@
 
 from collections.abc import Iterator
 
-from lib.job import Job, Row, select, write_csv
-from lib.rankings import RANKINGS
-from lib.tables import bound, percent, scientific
-from lib.verdicts import ranking_verdict
+from lib.design import LEVELS
+from lib.job import Job, Row, distinct, select, write_csv
+from lib.tables import ROUNDING, bound, level, percent, scientific
+from lib.verdicts import share_verdict
 
-_ROUNDING = 1e-8
+
+def _claim(
+    name: str, statement: str, verdict: str, evidence: str, by_level: dict[float, str]
+) -> Row:
+    row = {"claim": name, "statement": statement, "verdict": verdict, "evidence": evidence}
+    return row | {f"at_{level(at)}": by_level.get(at, "") for at in LEVELS}
 
 
 def _exact(name: str, statement: str, true: bool, evidence: str) -> Row:
-    verdict = "holds" if true else "does not hold"
-    return {"claim": name, "statement": statement, "verdict": verdict, "evidence": evidence}
+    """A claim that does not depend on the noise."""
+    return _claim(name, statement, "holds" if true else "does not hold", evidence, {})
 
 
-def rows(job: Job) -> Iterator[Row]:
-    found = {row["name"]: row["value"] for row in job.table("findings")}
+def _statistical(name: str, statement: str, shares: dict[float, float]) -> Row:
+    """A claim that is true in some share of the draws at each noise level."""
+    verdicts = {at: share_verdict(share) for at, share in shares.items()}
+    first, *others = verdicts.values()
+    overall = first if set(others) <= {first} else "depends on the noise level"
+    evidence = f"True in {', '.join(map(percent, shares.values()))} of the draws"
+    by_level = {at: f"{verdicts[at]} ({percent(shares[at])})" for at in shares}
+    return _claim(name, statement, overall, evidence, by_level)
+
+
+def sections_1_and_2(job: Job, found: Row) -> Iterator[Row]:
+    yield _exact(
+        "smoothing",
+        "L1 and L2 damp fast oscillations more than slow ones",
+        not found["smoothing_exceptions"],
+        f"{found['smoothing_exceptions']} exceptions among the slower nine tenths of the cosines",
+    )
     yield _exact(
         "propositions",
         "The propositions and corollaries of Section 2",
-        found["nearness_gap"] < _ROUNDING,
+        found["nearness_gap"] < ROUNDING,
         f"{found['nearness_cases']} random cases differ from a constrained least-squares solve by "
         f"{bound(found['nearness_gap'])}",
     )
     yield _exact(
         "closed_forms",
         "The closed forms of P1, P2 and two distances",
-        found["closed_form_gap"] < _ROUNDING,
+        found["closed_form_gap"] < ROUNDING,
         f"Relative error {bound(found['closed_form_gap'])}",
     )
     distances = job.table("distances")
@@ -38,29 +58,80 @@ def rows(job: Job) -> Iterator[Row]:
         ordered == len(distances),
         f"True for {ordered} of the {len(distances)} orders from 3 to {distances[-1]['n']}",
     )
+
+
+def sections_3_and_4(job: Job, found: Row) -> Iterator[Row]:
+    yield _exact(
+        "oblique_projector",
+        "The QR formula for the oblique projector of Section 3",
+        found["oblique_gap"] < ROUNDING,
+        f"Relative error {bound(found['oblique_gap'])}",
+    )
     paper = select(job.table("penalties"), transform="paper")
     gaps = [row["from_stated"] for row in paper]
     yield _exact(
         "equivalence",
         "The transformation of Section 3 solves the stated Tikhonov problem",
-        max(gaps) < _ROUNDING,
+        max(gaps) < ROUNDING,
         f"Solutions differ from it by {percent(min(gaps))} to {percent(max(gaps))}, and from the "
         f"problem with a projected penalty by {bound(max(row['from_projected'] for row in paper))}",
     )
-    for name, ranking in RANKINGS.items():
-        levels = select(job.table("rankings"), claim=name)
-        shares = [row["share"] for row in levels]
-        yield {
-            "claim": name,
-            "statement": ranking.statement,
-            "verdict": ranking_verdict(shares),
-            "evidence": f"True in {', '.join(map(percent, shares))} of the draws at noise "
-            + ", ".join(scientific(row["noise_level"], 0) for row in levels),
-        }
+    one, tiny = found["condition_one"], found["condition_tiny"]
+    yield _exact(
+        "condition",
+        "The condition number of L1d is moderate for δ = 1, and large for a tiny δ",
+        one < 2 * distinct(job.table("distances"), "n")[-1] and tiny > 1e6,
+        f"It is {one:.0f}, and {scientific(tiny)} for δ = 1e-6",
+    )
+    yield _exact(
+        "projected_noise",
+        "The transformation does not enlarge the error in the data",
+        found["projected_noise"] <= 1 + ROUNDING,
+        f"Its norm changes by a factor of at most {found['projected_noise']:.4f}",
+    )
+    yield _exact(
+        "free_residual",
+        "The residual norm needs no product with K",
+        found["free_residual_gap"] < ROUNDING,
+        f"Relative error {bound(found['free_residual_gap'])}",
+    )
+
+
+def comparisons(job: Job) -> Iterator[Row]:
+    def share_fewer(cases: list[Row]) -> float:
+        with_steps = sum(row["draws_with_steps"] for row in cases)
+        return sum(row["draws_rrgmres_fewer"] for row in cases) / max(with_steps, 1)
+
+    costs = job.table("costs")
+    for name, matrices, cases in (
+        ("arnoldi_identity", "I", select(costs, regularizer="I")),
+        (
+            "arnoldi_nearest",
+            "the new matrices",
+            [row for row in costs if row["regularizer"] != "I"],
+        ),
+    ):
+        yield _statistical(
+            name,
+            f"Arnoldi needs fewer products than Golub–Kahan, with {matrices}",
+            {at: share_fewer(select(cases, noise_level=at)) for at in LEVELS},
+        )
+    for name in distinct(job.table("rankings"), "claim"):
+        rows = select(job.table("rankings"), claim=name)
+        yield _statistical(name, rows[0]["statement"], {r["noise_level"]: r["share"] for r in rows})
+    rows = select(job.table("transforms"), problem="phillips", regularizer="L2t_P2")
+    yield _statistical(
+        "beats_identity_exact",
+        "L2t_P2 beats I on Example 5.1 with the exact transform too",
+        {row["noise_level"]: row["share_exact_beats_identity"] for row in rows},
+    )
+
+
+def example_5_2(found: Row) -> Iterator[Row]:
     yield _exact(
         "right_hand_side",
         "The right-hand side of Example 5.2 ends in +1",
-        abs(found["rhs_constant"] - 1) < _ROUNDING,
+        abs(found["rhs_constant"] - 1) < ROUNDING,
         f"Quadrature gives {found['rhs_constant']:+.6f}; the tables do not depend on it",
     )
     yield _exact(
@@ -73,4 +144,11 @@ def rows(job: Job) -> Iterator[Row]:
 
 if __name__ == "__main__":
     job = Job.parse()
-    write_csv(job.outputs[0], rows(job))
+    found = {row["name"]: row["value"] for row in job.table("findings")}
+    parts = (
+        sections_1_and_2(job, found),
+        sections_3_and_4(job, found),
+        comparisons(job),
+        example_5_2(found),
+    )
+    write_csv(job.outputs[0], (row for part in parts for row in part))

@@ -1,21 +1,24 @@
-"""One batch of the draws of one ensemble, solved by RRGMRES on one standard form."""
+"""One batch of the draws of all ensembles that share a problem and a shift, solved by RRGMRES."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from lib.design import LEVELS
+from lib.design import LEVELS, ensembles
 from lib.experiment import Experiment
 from lib.job import Job, Row, write_csv
 
 
 def rows(job: Job) -> Iterator[Row]:
-    experiment = Experiment(job, job["problem"], int(job["multiple"]))
-    solver = experiment.solver(job["regularizer"])
-    run = {key: job[key] for key in ("problem", "multiple", "regularizer")}
+    problem, multiple = job["problem"], int(job["multiple"])
+    experiment = Experiment(job, problem, multiple)
+    runs = [run for run in ensembles() if (run.problem, run.multiple) == (problem, multiple)]
     draws = range(int(job["batch"]), job["draws"], job["batches"])
-    for level in LEVELS:
-        results = experiment.solve(solver, level, draws, method="rrgmres")
+    for run, level in product(runs, LEVELS):
+        results = experiment.solve(
+            experiment.solver(run.regularizer), level, draws, method="rrgmres"
+        )
         for draw, result in zip(draws, results, strict=True):
-            yield run | {
+            yield run._asdict() | {
                 "noise_level": level,
                 "draw": draw,
                 "k": result.iterations,

@@ -1,12 +1,13 @@
 """The single numbers behind the claims and the discrepancies."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 from scipy import integrate, linalg
 
 import nearreg
-from lib.design import LEVELS
+from lib.design import LEVELS, NEAREST
 from lib.experiment import Array, Experiment, relative
 from lib.job import Job, write_csv
 
@@ -70,6 +71,44 @@ def twins(experiments: list[Experiment]) -> Findings:
     yield "cubic_angle", float(angles.max()), "their largest angle with the cubic polynomials"
 
 
+def smoothing(n: int) -> Findings:
+    waves = np.cos(np.pi * np.outer(np.arange(n) + 0.5, np.arange(1, n)) / n)
+    gains = [np.linalg.norm(nearreg.regularizer(name, n) @ waves, axis=0) for name in ("L1", "L2")]
+    # The fastest waves all have nearly the same gain, so look at the slower nine tenths.
+    falls = sum(int(np.sum(np.diff(gain[: 9 * n // 10]) <= 0)) for gain in gains)
+    yield "smoothing_exceptions", falls, "cosines that L1 or L2 damps no more than the next slower"
+
+
+def sections_3_and_4(job: Job, experiments: list[Experiment]) -> Findings:
+    K, n = experiments[0].K, len(experiments[0].x)
+    for name, delta in (("condition_one", "1"), ("condition_tiny", "1e-6")):
+        condition = np.linalg.cond(nearreg.regularizer("L1d", n, delta=float(delta)).toarray())
+        yield name, float(condition), f"condition number of L1d for δ = {delta}"
+
+    V = experiments[0].regularizer("P2").null_space
+    Q, R = np.linalg.qr(K @ V)
+    definition = (np.eye(n) - np.linalg.pinv(K @ V @ V.T, rcond=1e-10) @ K) @ (np.eye(n) - V @ V.T)
+    gap = relative(np.eye(n) - V @ np.linalg.solve(R, Q.T @ K), definition)
+    yield "oblique_gap", gap, "relative error of the QR formula for the oblique projector"
+
+    ratios, gaps = [], []
+    for experiment, name in product(experiments, NEAREST):
+        form = nearreg.StandardForm(experiment.K, experiment.regularizer(name))
+        for noise_level in LEVELS:
+            for draw in range(job["side_draws"]):
+                b, noise_norm = experiment.data(noise_level, draw)
+                ratios.append(np.linalg.norm(form.project(b - experiment.exact_data)) / noise_norm)
+            result = experiment.first_draw(name, noise_level)
+            true = np.linalg.norm(experiment.K @ result.x - experiment.data(noise_level, 0)[0])
+            gaps.append(abs(result.residual_norm / true - 1))
+    yield "projected_noise", float(max(ratios)), "largest norm of the error in b1, over that in b"
+    yield (
+        "free_residual_gap",
+        float(max(gaps)),
+        "relative error of the residual that costs no product",
+    )
+
+
 def example_5_2(job: Job) -> Findings:
     for multiple in (1, 2):
         experiment = Experiment(job, "deriv2", multiple)
@@ -121,6 +160,8 @@ def main(job: Job) -> None:
     findings = [
         *section_2(job, len(phillips.x)),
         *twins([phillips, deriv2]),
+        *smoothing(len(phillips.x)),
+        *sections_3_and_4(job, [phillips, deriv2]),
         *example_5_2(job),
         *best_stopping(job, phillips),
     ]

@@ -3,15 +3,16 @@
 import csv
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lib.design import LEVELS, PUBLISHED, READINGS, Run, run_for
-from lib.job import Job, Row, write_csv
+from lib.design import LEVELS, POWER_FACTOR, PUBLISHED, READINGS, UNSPECIFIED, Run, run_for
+from lib.job import Job, Row, select, write_csv
 from lib.rankings import RANKINGS, Errors
-from lib.verdicts import is_consistent
+from lib.verdicts import LEVEL, RowTest, share_verdict
 
 # For each ensemble and noise level, a record array in the order of the draws.
 Ensembles = dict[tuple[Run, float], Any]
@@ -34,12 +35,25 @@ def merge(batches: list[Path], draws: int) -> Ensembles:
     return merged
 
 
+def calibration(k: Any, errors: Any) -> Row:
+    """How often a test from half of the draws rejects the rest: as they are, and when wrong."""
+    if len(k) < 2:
+        return {"share_false_alarm": 0.0, "share_power": 0.0}
+    test, trial_k, trials = RowTest(k[::2], errors[::2]), k[1::2], errors[1::2]
+    rejected = [
+        np.mean(test.p_values(trial_k, trials * f) <= LEVEL)
+        for f in (1, POWER_FACTOR, 1 / POWER_FACTOR)
+    ]
+    return {"share_false_alarm": float(rejected[0]), "share_power": float(np.mean(rejected[1:]))}
+
+
 def judged_rows(ensembles: Ensembles) -> Iterator[Row]:
     for reading in READINGS:
         for published in PUBLISHED:
             run = run_for(published, reading)
             draws = ensembles[run, published["noise_level"]]
             k, errors = draws["k"], draws["error"]
+            (p_value,) = RowTest(k, errors).p_values([published["k"]], [published["error"]])
             yield {
                 "reading": reading,
                 **{key: published[key] for key in ("problem", "noise_level", "regularizer")},
@@ -55,7 +69,10 @@ def judged_rows(ensembles: Ensembles) -> Iterator[Row]:
                 **{f"error_{n}": float(np.quantile(errors, q)) for n, q in _QUANTILES.items()},
                 "draws": len(draws),
                 "not_converged": int(np.sum(draws["converged"] == 0)),
-                "verdict": "consistent" if is_consistent(published, k, errors) else "inconsistent",
+                "verdict": "consistent" if p_value > LEVEL else "inconsistent",
+                "specified": "no" if published["regularizer"] in UNSPECIFIED else "yes",
+                "p_value": float(p_value),
+                **calibration(k, errors),
             }
 
 
@@ -75,16 +92,33 @@ def ranking_rows(ensembles: Ensembles) -> Iterator[Row]:
             except KeyError:
                 in_print = "not shown"
             share = float(np.mean(ranking.holds(ours)))
-            yield {
-                "claim": name,
-                "noise_level": level,
-                "share": share,
-                "in_published_table": in_print,
-            }
+            yield _ranking_row(name, ranking.statement, level, share, in_print)
+
+
+def growth_rows(ensembles: Ensembles) -> Iterator[Row]:
+    """From each noise level to the next, over all runs of the stated experiment."""
+    runs = [run_for(row, "stated") for row in select(PUBLISHED, noise_level=LEVELS[0])]
+    for louder, level in pairwise(LEVELS):
+        share = np.mean([ensembles[run, level]["k"] >= ensembles[run, louder]["k"] for run in runs])
+        rows = zip(*(select(PUBLISHED, noise_level=at) for at in (louder, level)), strict=True)
+        in_print = "yes" if all(before["k"] <= after["k"] for before, after in rows) else "no"
+        statement = "Ten times less noise takes at least as many steps"
+        yield _ranking_row("k_grows", statement, level, float(share), in_print)
+
+
+def _ranking_row(name: str, statement: str, level: float, share: float, in_print: str) -> Row:
+    return {
+        "claim": name,
+        "noise_level": level,
+        "share": share,
+        "in_published_table": in_print,
+        "verdict": share_verdict(share),
+        "statement": statement,
+    }
 
 
 if __name__ == "__main__":
     job = Job.parse()
     merged = merge(job.inputs, job["draws"])
     write_csv(job.outputs[0], judged_rows(merged))
-    write_csv(job.outputs[1], ranking_rows(merged))
+    write_csv(job.outputs[1], [*ranking_rows(merged), *growth_rows(merged)])

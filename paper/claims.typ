@@ -1,0 +1,62 @@
+#import "common.typ": *
+#let f = data.findings
+
+= The paper's claims <claims>
+
+@exact-claims has the claims that do not depend on the noise. The matrix nearness results all hold,
+and @distances shows the three distances that the paper compares. Two remarks on Example 5.2 need
+correcting, and neither affects a table: its right-hand side is $exp(s) + (1 - e) s - 1$, and its
+matrix is negative definite.
+
+#sheet(
+  [The claims that do not depend on the noise.],
+  (1fr, auto, 1.1fr),
+  left,
+  ([Claim], [Verdict], [Evidence]),
+  data.exact_claims,
+  group: 1,
+  size: 8pt,
+  placement: auto,
+) <exact-claims>
+
+#plot("distances", "plot_distances", width: 52%, placement: auto)[
+  Figure 2.1 recomputed. At the largest order the distances are #v(f.distances.L2t_P2),
+  #v(f.distances.P2_L2t_P2) and #v(f.distances.L2_0).
+] <distances>
+
+@noisy-claims has the comparisons, judged draw by draw in the experiment as stated. The paper's motive
+for square matrices is that Arnoldi (RRGMRES) needs fewer products than Golub–Kahan bidiagonalization
+(LSQR @lsqr). That is so with the identity, and on `phillips` with the new matrices too, but on `deriv2`
+they reverse it. The practical message holds: the null space helps the more, the larger the part of the
+solution that lies in it. The rankings of the matrices change with the noise
+level. The text names #L2P as the most accurate in Table 5.2, while that table itself favours #PLP at
+the two lower noise levels.
+
+#sheet(
+  [
+    The comparisons, with the share of the draws in which each is true. A claim _holds_ from 95%, and
+    _does not hold_ up to 5%. A shared place counts. The comparisons with $I$ on both examples, and the
+    last row, are our own tests of the paper's thesis.
+  ],
+  (1fr, auto, auto, auto),
+  left,
+  ([Claim], $nu = 10^(-2)$, $nu = 10^(-3)$, $nu = 10^(-4)$),
+  data.noisy_claims,
+  group: 1,
+  size: 8pt,
+  placement: auto,
+) <noisy-claims>
+
+*Products with $K$.* The tables charge $k + 1$ for the zero-padded matrices, which omits the $ell$
+products of $K V$. For #PLP they charge $k + 6$. We need one fewer, and two fewer where $k = 0$.
+
+*The solutions.* Figures 5.1 and 5.2 show solutions that can hardly be told apart, so our versions add
+the errors below them.
+
+#for (problem, number) in (phillips: "5.1", deriv2: "5.2") {
+  if problem in data.problems {
+    plot(problem + "_solutions", "plot_solutions", width: 92%, placement: auto)[
+      Figure #number recomputed as stated: #raw(problem) for our first draw, with the errors on one scale.
+    ]
+  }
+}

@@ -1,0 +1,30 @@
+#import "common.typ": *
+#let (r, fit) = (data.replication, data.recovery)
+
+= Introduction
+
+Many instruments record a blurred version of what one wants to know. On a grid, undoing the blur is a
+linear system $K x approx b$ whose singular values decay to zero. The data $b = K hat(x) + e$ carry
+noise $e$, and solving the system magnifies it until nothing is left of $hat(x)$. Tikhonov
+regularization gives up the perfect fit, and solves
+$ min_x norm(K x - b)^2 + mu norm(L x)^2. $ <tikhonov>
+The _regularization matrix_ $L$ says which solutions are implausible. Whatever lies in its null space
+goes unpenalized, so that space should hold what one knows of $hat(x)$.
+
+The usual $L$ are finite differences, which are rectangular. Solvers built on the Arnoldi process need
+no products with $K^T$, but they do need square matrices. Huang, Noschese and Reichel @hnr therefore
+start from a square, nonsingular matrix, and replace it by the nearest one that has the wanted null
+space. They support the idea with two examples, whose results fill two tables of #v(r.rows_each) rows.
+
+We rebuilt the method from their text, and asked three questions.
+
++ *What is the gain due to?* To the null space and the classical penalty. The paper's way of solving
+  (@tikhonov) changes the problem, and turns two of the three new matrices into ordinary differences
+  (@transform).
++ *Do the tables replicate?* Only in part as stated. With two changes to the experiment, a fitted noise
+  vector gives #v(fit.matched) of the #v(r.rows) rows (@results).
++ *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
+  depends on the noise (@claims).
+
+@beyond tries the method on other problems, with unknown noise, and at a million unknowns. Numbers
+such as "Table 5.1" and "Example 5.2" refer to the original, which we call _the paper_.

@@ -1,0 +1,65 @@
+"""The fit of the noise: its fast model, its search, and the stored vectors."""
+
+import math
+
+import numpy as np
+import pytest
+
+import nearreg
+from committed import table
+from lib.design import PUBLISHED
+from lib.job import read_csv, select
+from lib.noise_model import RowModel
+from lib.noise_search import search
+from lib.verdicts import agreement, as_printed
+from oracles import ROOT, relative
+
+NOISE = read_csv(ROOT / "workflow/recovered_noise.csv")
+
+
+def as_if_published(row, noise):
+    model = RowModel(row, "reconstructed")
+    result = model.solve(noise)
+    return row | {"k": result.iterations, "error": float(model.error(result.x))}, result
+
+
+@pytest.mark.parametrize("row", PUBLISHED[::5] + PUBLISHED[-4:])
+def test_the_fast_model_is_the_public_solver(row):
+    noise = np.random.default_rng(0).standard_normal((2, 200))
+    own, result = as_if_published(row, noise[1])
+    fast = RowModel(own, "reconstructed").at_published_k(noise)
+    assert fast.error[1] == pytest.approx(own["error"], rel=1e-5)
+    assert fast.residual[1] <= 1 < fast.previous_residual[1]
+    if result.iterations:
+        step = result.residual_history[-2] / result.residual_history[-1]
+        assert fast.previous_residual[1] / fast.residual[1] == pytest.approx(step, rel=1e-6)
+
+
+def test_the_search_fits_rows_from_a_known_draw():
+    truth = np.random.default_rng(1).standard_normal(200)
+    rows = [as_if_published(row, truth)[0] for row in select(PUBLISHED, problem="deriv2")[:6]]
+    rows = [row | {"error": as_printed(row["error"])} for row in rows]
+    best, *_ = search([RowModel(row, "reconstructed") for row in rows], 6, np.random.default_rng(2))
+    found = [as_if_published(row, best.noise)[0] for row in rows]
+    verdicts = {agreement(row, f["k"], f["error"]) for row, f in zip(rows, found, strict=True)}
+    assert "no" not in verdicts
+
+
+def test_the_stored_vectors_give_the_published_rows():
+    """Written out from the paper and the two changes, without the workflow's own code."""
+    assert (len(NOISE), list(NOISE[0])) == (200, ["phillips", "deriv2"])
+    errors, matched = [], 0
+    for row in PUBLISHED:
+        problem = getattr(nearreg.problems, row["problem"])(200)
+        x = problem.x + (2 if row["problem"] == "deriv2" else 1)
+        e = np.array([entry[row["problem"]] for entry in NOISE])
+        size = row["noise_level"] * np.linalg.norm(problem.K @ x)
+        b = problem.K @ x + size * e / np.linalg.norm(e)
+        L = {"L1_0": "P1", "L2_0": "P2"}.get(row["regularizer"], row["regularizer"])
+        result = nearreg.solve(problem.K, b, L, noise_norm=size, method="rrgmres")
+        errors.append(relative(result.x, x))
+        half = 0.05 * 10 ** math.floor(math.log10(row["error"]) + 1e-9)
+        close = (row["error"] - half) / 1.02 <= errors[-1] <= (row["error"] + half) * 1.02
+        matched += close and result.iterations == row["k"]
+    assert matched == 34
+    assert errors == pytest.approx([row["error"] for row in table("recovered")], rel=1e-4)
