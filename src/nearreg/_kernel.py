@@ -90,7 +90,9 @@ class Kernel:
         return K if self.weights is None else self.weights[:, None] * K
 
     def column_norms(self) -> Array:
-        """Of the weighted K, which must be a matrix."""
+        """Of the weighted K. An operator spends a transposed product on a rough estimate."""
+        if not self.explicit:
+            return abs(self.apply_transpose(np.random.default_rng(0).normal(size=self.shape[:1])))
         K, weights = self.source, self.weights
         with np.errstate(over="ignore"):
             if sparse.issparse(K):

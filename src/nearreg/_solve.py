@@ -121,7 +121,7 @@ class Solver:
             stop_reason=solution.reason,
             method=solution.method,
             mu=solution.mu,
-            rule=task.rule,
+            rule=solution.rule,
             curve=solution.curve,
             noise_std=solution.noise.std if solution.noise else None,
             x_std=solution.x_std,

@@ -79,3 +79,18 @@ def test_a_wrong_model_is_no_success():
         result = nearreg.solve(K, b + 0.2 * np.sin(np.arange(200.0) / 2), noise_norm=noise_norm)
     assert (result.converged, result.stop_reason) == (False, "correlated")
     assert {w.category for w in caught} == {nearreg.NoiseWarning, nearreg.ConvergenceWarning}
+
+
+@pytest.mark.parametrize("name", ["I", "L1d_P1", "L2t_P2"])
+def test_without_a_transpose_a_useless_rrgmres_gives_way(name):
+    K, b, noise_norm, x = example("heat", n=200, seed=0)
+    with warnings.catch_warnings(action="ignore"):
+        named, auto = (
+            nearreg.solve(
+                Counting(K, transpose=False), b, name, noise_norm=noise_norm, method=method
+            )
+            for method in ("rrgmres", "auto")
+        )
+    assert relative(named.x, x) > 1
+    assert (auto.method, auto.rule, auto.converged) == ("tikhonov", "discrepancy", True)
+    assert relative(auto.x, x) < 0.3

@@ -84,15 +84,17 @@ def test_rows_that_are_listed_twice_count_once(wrap, options):
     assert twice.noise_std == pytest.approx(once.noise_std, rel=0.02)
 
 
-@pytest.mark.parametrize("stated", [True, False])
-def test_a_solution_that_is_mostly_extrapolated_is_no_success(stated):
+@pytest.mark.parametrize(
+    ("stated", "wrap"), [(True, np.array), (False, np.array), (False, Counting)]
+)
+def test_a_solution_that_is_mostly_extrapolated_is_no_success(stated, wrap):
     problem = nearreg.problems.i_laplace(200)
     useless, first_difference = [], []
     for seed in range(10):
         b, noise_norm = nearreg.add_noise(problem.K @ problem.x, 1e-2, seed)
         options = {"noise_norm": noise_norm} if stated else {}
         with warnings.catch_warnings(action="ignore"):
-            result = nearreg.solve(problem.K, b, **options)
+            result = nearreg.solve(wrap(problem.K), b, **options)
             first_difference.append(
                 relative(nearreg.solve(problem.K, b, "L1", **options).x, problem.x)
             )

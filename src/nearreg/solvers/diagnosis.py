@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from nearreg._linalg import Array, norm
+from nearreg._operators import NoTransposeError
 from nearreg._result import FAILURES, StopReason
 from nearreg.solvers.task import Noise, Solution, Task
 from nearreg.standard_form import StandardProblem
@@ -144,10 +145,14 @@ def _is_extrapolated(solution: Solution, problem: StandardProblem, task: Task) -
 
     A penalty on differences continues x there as a constant or a line, however far.
     """
-    if not problem.K.explicit:
+    # LSQR and RRGMRES spend no product on checks.
+    if not problem.K.explicit and solution.method != "tikhonov":
+        return False
+    try:
+        effect = np.abs(solution.x) * problem.K.column_norms()
+    except NoTransposeError:
         return False
     std = solution.noise.std if solution.noise else _stated_std(problem, task)
-    effect = np.abs(solution.x) * problem.K.column_norms()
     # Under noise as large as b nothing is seen, which is not the fault of the ends.
     slight = min(std, 0.01 * norm(problem.b))
     unseen = (np.cumsum(effect) < slight) | (np.cumsum(effect[::-1])[::-1] < slight)

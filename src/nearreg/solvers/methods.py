@@ -7,12 +7,15 @@ from dataclasses import replace
 from nearreg._linalg import norm
 from nearreg._operators import NoTransposeError
 from nearreg._result import StopReason
-from nearreg.solvers.diagnosis import count_repeats, diagnosed
+from nearreg.solvers.diagnosis import count_repeats, diagnosed, differs_much
 from nearreg.solvers.lsqr import lsqr
 from nearreg.solvers.rrgmres import rrgmres
 from nearreg.solvers.task import Solution, Task
 from nearreg.solvers.tikhonov import tikhonov
 from nearreg.standard_form import StandardProblem
+
+# An x this many times as large as b and ‖K‖ call for lies mostly where K is weak.
+_SUSPICIOUS = 2.0
 
 
 def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Solution:
@@ -22,7 +25,13 @@ def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Solution:
     except NoTransposeError:
         if problem.shape[0] != problem.shape[1]:
             raise
-    return rrgmres(problem, task)
+    solution = rrgmres(problem, task)
+    if norm(solution.x) * problem.K.gain <= _SUSPICIOUS * norm(problem.b):
+        return solution
+    # If K is far from symmetric, RRGMRES can fit b with a useless x. Tikhonov, which needs more
+    # products, cannot, so it gives a second opinion.
+    second = tikhonov(problem, replace(task, method="tikhonov", rule="discrepancy"))
+    return second if differs_much(solution.x, second.x) else solution
 
 
 METHODS: dict[str, Callable[[StandardProblem, Task], Solution]] = {

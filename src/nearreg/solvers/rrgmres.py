@@ -29,7 +29,7 @@ def rrgmres(problem: StandardProblem, task: Task) -> Solution:
     if problem.samples < len(problem.b):
         raise ValueError(
             "RRGMRES cannot handle missing samples (inf in noise_std), because it builds x from "
-            "vectors that are zero there; use method='lsqr' or 'tikhonov'"
+            "vectors that are zero there; use method='tikhonov'"
         )
     A = problem.operator()
     V = Basis(len(problem.c))

@@ -69,6 +69,7 @@ class Solution:
     reason: StopReason
     rounding: float = 0.0
     mu: float | None = None
+    rule: str | None = None
     curve: RuleCurve | None = None
     noise: Noise | None = None
     check: WhiteNoiseCheck | None = None

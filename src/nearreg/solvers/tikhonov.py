@@ -50,7 +50,9 @@ def _read_off(problem: StandardProblem, task: Task, path: Path) -> Solution:
     x, residuals = path.x(mu), path.residuals(mu)
     history = [*path.earlier, norm(residuals)]
     x_std = error_bars(problem, task, path, x) if task.error_bars else None
-    solution = Solution("tikhonov", x, history, reason, path.rounding(mu), task.mu, x_std=x_std)
+    solution = Solution(
+        "tikhonov", x, history, reason, path.rounding(mu), task.mu, task.rule, x_std=x_std
+    )
     if (family := path.family) is None or math.isinf(mu):
         return solution
     unit = family.top * family.top
