@@ -64,7 +64,7 @@ def main() -> None:
         "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
         "low_noise": (scaling.low_noise, [()]),
         "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
-        "smoothing": (unknown_noise.smoothing, [(10**4, 11), (10**5, 5), (10**6, 3)]),
+        "smoothing": (unknown_noise.smoothing, [((10**4, 10**5, 10**6), 7)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
         "reading": (
             reading.csv,

@@ -45,20 +45,29 @@ def mauna_loa(splits: int) -> Iterator[Row]:
         }
 
 
-def smoothing(n: int, repeats: int) -> Row:
-    """A wave with a narrow peak, noise of deviation 0.1, and a twentieth of the samples missing."""
+def _wave(n: int) -> tuple[Array, Array]:
+    """A wave with a narrow peak, and its data: noise of deviation 0.1, and a twentieth missing."""
     rng, t = np.random.default_rng(SEED), np.linspace(0, 1, n)
     x = np.sin(12 * t) + np.exp(-(((t - 0.5) / 0.02) ** 2))
-    b = np.where(rng.random(n) < 0.05, np.nan, x + 0.1 * rng.standard_normal(n))
-    times = seconds({"solve": partial(_smooth, b)}, repeats)
-    result, peak = traced(partial(_smooth, b))
-    return {
-        "n": n,
-        "stop_reason": result.stop_reason,
-        "seconds": np.median(times["solve"]),
-        "peak_mib": peak,
-        "error": float(np.linalg.norm(result.x - x) / np.linalg.norm(x)),
-    }
+    return x, np.where(rng.random(n) < 0.05, np.nan, x + 0.1 * rng.standard_normal(n))
+
+
+def smoothing(sizes: tuple[int, ...], repeats: int) -> Iterator[Row]:
+    """The sizes take turns, so that their ratio does not suffer from the machine's drift."""
+    cases = {n: _wave(n) for n in sizes}
+    times = seconds({str(n): partial(_smooth, b) for n, (_, b) in cases.items()}, repeats)
+    for smaller, (n, (x, b)) in zip((None, *sizes), cases.items(), strict=False):
+        result, peak = traced(partial(_smooth, b))
+        yield {
+            "n": n,
+            "stop_reason": result.stop_reason,
+            "seconds": np.median(times[str(n)]),
+            "time_over_row_above": np.median(times[str(n)] / times[str(smaller)])
+            if smaller
+            else "",
+            "peak_mib": peak,
+            "error": float(np.linalg.norm(result.x - x) / np.linalg.norm(x)),
+        }
 
 
 def dense(name: str, n: int) -> Row:

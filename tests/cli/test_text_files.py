@@ -198,3 +198,12 @@ def test_one_long_line_is_refused_before_it_is_split(read, monkeypatch, delimite
     with pytest.raises(ValueError, match="size limit of 1 MiB"):
         read(f"1{delimiter}" * 400_000, Role.VECTOR)
     assert max(lengths, default=0) < 10_000
+
+
+@pytest.mark.parametrize("gap", ["NA", ""])
+def test_gaps_beside_dates(tmp_path, gap):
+    values = [1.5, gap, 2.5, 3.5, gap]
+    path = tmp_path / "data.csv"
+    path.write_text("day,U\n" + "".join(f"2020-01-0{i + 1},{v}\n" for i, v in enumerate(values)))
+    read = Reader(1, None).read(f"{path}:U", Role.VECTOR, gaps=True)
+    np.testing.assert_equal(read, [1.5, np.nan, 2.5, 3.5, np.nan])

@@ -1,12 +1,13 @@
 """The fit of the noise: its fast model, its search, and the stored vectors."""
 
 import math
+import runpy
 
 import numpy as np
 import pytest
 
 import nearreg
-from committed import table
+from committed import prose, table
 from lib.design import PUBLISHED
 from lib.job import read_csv, select
 from lib.noise_model import RowModel
@@ -63,3 +64,12 @@ def test_the_stored_vectors_give_the_published_rows():
         matched += close and result.iterations == row["k"]
     assert matched == 34
     assert errors == pytest.approx([row["error"] for row in table("recovered")], rel=1e-4)
+
+
+def test_the_prose_names_the_settings_of_the_search():
+    settings = runpy.run_path(str(ROOT / "workflow/scripts/recovery/recover_noise.py"))
+    assert f"jittered by {settings['_JITTER']:.0%}" in prose("paper/results.typ")
+    assert ("three best fits" in prose("paper/results.typ"), settings["_PREDICTING_FITS"]) == (
+        True,
+        3,
+    )

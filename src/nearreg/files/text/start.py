@@ -46,7 +46,7 @@ def first_row_of_data(head: list[Row], corner: int | None, request: Request) -> 
     for place in range(earliest, len(head)):
         if kinds.get(place) == kind:
             blocks[-1].append(place)
-        elif place not in kinds and head[place].has_words() and blocks[-1]:
+        elif place not in kinds and blocks[-1] and _parts_blocks(head[place], head[blocks[-1][0]]):
             blocks.append([])
     table = max(reversed(blocks), key=len)
     width = len(head[table[0]].trimmed)
@@ -54,6 +54,12 @@ def first_row_of_data(head: list[Row], corner: int | None, request: Request) -> 
     if table is not blocks[0] and not kind[0] and (len(blocks[0]) > 1 or not under_names):
         table = blocks[0]  # and reading will stop at the text among the data
     return _with_odd_rows_above(head, table[0], earliest, request)
+
+
+def _parts_blocks(row: Row, data: Row) -> bool:
+    """Whether a row without numbers is text, and not a row like `data` whose values are missing."""
+    is_gap = len(row.cells) == len(data.cells) and _has_no_other_words(row, data)
+    return row.has_words() and not is_gap
 
 
 def _with_odd_rows_above(head: list[Row], start: int, earliest: int, request: Request) -> int:

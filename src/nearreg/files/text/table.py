@@ -8,7 +8,7 @@ import numpy as np
 from nearreg._linalg import Array
 from nearreg.files.request import Request
 from nearreg.files.text.decimal_mark import Numbers
-from nearreg.files.text.numerals import COMMA, is_number, is_word
+from nearreg.files.text.numerals import COMMA, is_missing, is_number, is_word
 from nearreg.files.text.rows import COMMENT_SIGNS, NOTHING, SPACE, Row
 from nearreg.files.text.structure import Structure
 
@@ -62,11 +62,20 @@ class Table:
         if self._has_labels:
             # Here a row of data starts with text too, so a footer needs to look less like one.
             numbers = sum(map(is_number, cells))
-            return not numbers or (odd and (numbers < 2 or bool(self._footer)))
+            return (not numbers and not self._is_gap(row)) or (
+                odd and numbers > 0 and (numbers < 2 or bool(self._footer))
+            )
         if odd or not any(char.isalnum() for char in first):
             return True
         no_numbers = len(cells) > 1 and not any(map(is_number, cells))
         return bool(self._footer) or no_numbers or " " in first or self._sums_up(cells, first)
+
+    def _is_gap(self, row: Row) -> bool:
+        """A label whose values are missing. Empty cells alone may also follow a footer's text."""
+        if len(row.cells) < self._structure.width or _SUMMARY.match(row.cells[0]):
+            return False
+        values = [row.cells[column] for column in self._structure.columns]
+        return all(map(is_missing, values)) and (any(values) or self._request.gaps)
 
     def _sums_up(self, cells: list[str], first: str) -> bool:
         """A lone word may stand for a value, unless it plainly marks the end."""
