@@ -50,7 +50,8 @@ four cases: the exact $norm(e)$, the true $sigma$, a $sigma$ that is 20% low, an
 nearly all on `i_laplace`. With correlated noise the share is #v(s.useless.correlated), against
 #v(s.gcv_correlated) for generalized cross-validation (GCV). To make the data with the solver's own $K$
 is the _inverse crime_, so we also made them on a grid three times as fine. There it is
-#v(s.useless.at("finer grid")).
+#v(s.useless.at("finer grid")). The check that catches `i_laplace` was prompted by these draws; the
+config's `seed` gives fresh ones.
 
 REML suits the second difference. With $L = I$ it regularizes smooth solutions too little (@study,
 bottom). It also gives error bars: their 95% bands cover #v(s.covered.smooth) of the entries of smooth

@@ -50,8 +50,8 @@ the two lower noise levels.
 *Products with $K$.* The tables charge $k + 1$ for the zero-padded matrices, which omits the $ell$
 products of $K V$. For #PLP they charge $k + 6$. We need one fewer, and two fewer where $k = 0$.
 
-*The solutions.* Figures 5.1 and 5.2 show solutions that can hardly be told apart, so our versions add
-the errors below them.
+*The solutions.* Most of the solutions in Figures 5.1 and 5.2 are too good to be told apart by eye, so
+our versions add the errors below them.
 
 #for (problem, number) in (phillips: "5.1", deriv2: "5.2") {
   if problem in data.problems {
