@@ -79,7 +79,7 @@ for bounds, style, label in ((None, "C1--", "without bounds"), ((0, None), "C0-"
     axes.plot(data.t, sharp.x, style, label=label)
 axes.axhline(0, color="0.7", linewidth=0.6)
 axes.set(xlabel="true parallax", ylabel="stars per unit parallax")
-_ = axes.legend()
+_ = figure.legend(loc="outside upper center", ncols=2)
 
 # %% [markdown]
 # ## A known feature in the null space

@@ -133,9 +133,13 @@ def each_vector(product: Callable[[Array], Array], x: Array, length: int) -> Arr
     return np.apply_along_axis(product, -1, x)
 
 
+def unit_vector(length: int, place: int = 0) -> Array:
+    return np.eye(1, length, place)[0]
+
+
 def columns_of(product: Callable[[Array], Array], count: int) -> Array:
     """The matrix of a linear map, from its products with the `count` unit vectors."""
-    return np.array([product(np.eye(1, count, j)[0]).copy() for j in range(count)]).T
+    return np.array([product(unit_vector(count, j)).copy() for j in range(count)]).T
 
 
 def stack_columns(columns: list[list[float]], height: int) -> Array:

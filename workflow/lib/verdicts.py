@@ -29,7 +29,7 @@ class RowTest:
     """
 
     def __init__(self, k: Any, errors: Any) -> None:
-        self._logs = {int(steps): np.sort(np.log(errors[k == steps])) for steps in np.unique(k)}
+        self._logs = {int(steps): np.log(errors[k == steps]) for steps in np.unique(k)}
         # A draw is in its own interval, so it needs one neighbour more.
         self._usual = np.sort(self._remoteness(k, errors, _NEIGHBOURS + 1))
 

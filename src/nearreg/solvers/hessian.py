@@ -47,12 +47,13 @@ class Hessian:
             sparse_work += 2 * _USUAL_STEPS * m * n
         self._dense: Array | None = None
         fits = max(m, n) * n <= _MOST_DENSE_ENTRIES
-        if fits and (n**3 / 20 + 20 * n**2 < sparse_work or not self._has_transpose(image)):
+        dense_is_cheaper = fits and n**3 / 20 + 20 * n**2 < sparse_work
+        if dense_is_cheaper or not self._has_transpose(image):
+            if not fits:
+                raise ValueError(f"bounds for {n} unknowns need the transpose of K (rmatvec)")
             K = problem.K.dense_matrix()
             B = self._B.apply(np.eye(n))
             self._K, self._dense = Kernel(K), K.T @ K + mu * (B.T @ B)
-        elif not self._has_transpose(image):
-            raise ValueError(f"bounds for {n} unknowns need the transpose of K (rmatvec)")
 
     def _has_transpose(self, u: Array) -> bool:
         try:

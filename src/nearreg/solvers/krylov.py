@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from nearreg._linalg import EPS, Array, Basis, norm, stack_columns
+from nearreg._linalg import EPS, Array, Basis, norm, stack_columns, unit_vector
 from nearreg.standard_form import Operator
 
 _log = logging.getLogger("nearreg")
@@ -99,7 +99,7 @@ class LeastSquares:
         """U (β e₁ − B y), which is c − A z."""
         columns = self.columns[:steps]
         B = stack_columns(columns, len(columns[-1]) if columns else 1)
-        small = self._beta * np.eye(1, len(B))[0] - B.dot(self.solution(steps))
+        small = self._beta * unit_vector(len(B)) - B.dot(self.solution(steps))
         return U.vector(small)
 
 

@@ -58,32 +58,28 @@ class SaddleSystem:
         self._scale = float(G.diagonal().max()) or 1.0
         self.balance = self._scale / float(abs(S.data).max()) ** 2
         self._G, self._S = G.data / self._scale, S.data
-        diagonal = np.arange(self._size)
         # The entries of G, S and Sᵀ. The diagonal, which changes, is added separately.
         rows = np.concatenate([G.row, n + S.row, S.col])
         columns = np.concatenate([G.col, S.col, n + S.row])
         # Each u stands in the middle of the x that it couples.
         middles = np.bincount(S.row, S.col, p) / np.maximum(np.bincount(S.row, minlength=p), 1)
-        self._order = np.argsort(np.append(diagonal[:n], middles), kind="stable")
-        if self._bandwidth(rows, columns) > _WIDEST_BAND:
+        self._arrange(np.argsort(np.append(np.arange(n), middles), kind="stable"), rows, columns)
+        if self._width > _WIDEST_BAND:
             pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
-            self._order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
-        self._width = width = self._bandwidth(rows, columns)
-        place = self._places()
-        self._rows, self._columns = place[rows], place[columns]
-        self._place = place
+            order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
+            self._arrange(order, rows, columns)
+        width = self._width
         self._band: Array | None = None
         border = penalty.W.shape[1] + 2 * penalty.V.shape[1]
         self.work = 4e5 + self._size * (400.0 + 2.0 * width**2 + (100 + 6 * width) * border)
 
-    def _places(self) -> Any:
-        place = np.empty(self._size, dtype=np.intp)
-        place[self._order] = np.arange(self._size)
-        return place
-
-    def _bandwidth(self, rows: Any, columns: Any) -> int:
-        place = self._places()
-        return int(np.abs(place[rows] - place[columns]).max())
+    def _arrange(self, order: Any, rows: Any, columns: Any) -> None:
+        """Put the unknowns in this order, and find where the entries then lie."""
+        self._order = order
+        self._place = np.empty(self._size, dtype=np.intp)
+        self._place[order] = np.arange(self._size)
+        self._rows, self._columns = self._place[rows], self._place[columns]
+        self._width = int(np.abs(self._rows - self._columns).max())
 
     def factor(self, mu: float, shift: Array | float = 0.0) -> Factors:
         """With G + diag(shift) in place of G. The factors are valid until the next call."""

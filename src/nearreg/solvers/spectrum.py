@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nearreg._linalg import EPS, Array, norm, stack_columns
+from nearreg._linalg import EPS, Array, norm, stack_columns, unit_vector
 from nearreg.solvers.family import Family
 from nearreg.standard_form import StandardProblem
 
@@ -117,5 +117,5 @@ def projected_spectrum(
         return None
     H = stack_columns(columns, len(columns[-1]))
     return spectrum_of(
-        Decomposition(H, roundoff), norm(problem.c) * np.eye(1, len(H))[0], problem, growing
+        Decomposition(H, roundoff), norm(problem.c) * unit_vector(len(H)), problem, growing
     )

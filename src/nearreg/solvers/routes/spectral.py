@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, lsqr
 
-from nearreg._linalg import Array, Basis, norm
+from nearreg._linalg import Array, Basis, norm, unit_vector
 from nearreg.solvers.choice import Choice
 from nearreg.solvers.routes.path import Path, Sampler, sampled_variance
 from nearreg.solvers.spectrum import Spectrum
@@ -85,7 +85,7 @@ class SpectralPath(Path):
         seen = Vt @ self.bases[1].rows[: Vt.shape[1]] if self.bases else Vt
         length = seen.shape[1]
         if length <= _EXACT_UNKNOWNS:
-            probes = (np.eye(1, length, j)[0] for j in range(length))
+            probes = (unit_vector(length, j) for j in range(length))
         else:
             rng = np.random.default_rng(0)
             probes = (rng.standard_normal(length) / _PRIOR_DRAWS**0.5 for _ in range(_PRIOR_DRAWS))
