@@ -9,6 +9,7 @@ from pathlib import Path
 import jupytext
 import nbformat
 from nbclient import NotebookClient
+from traitlets.config import Config
 
 from lib.job import Job, write_bytes
 from lib.pairs import KEY, fingerprint, has_own_edits
@@ -26,8 +27,11 @@ def main(job: Job) -> None:
         )
         os.environ |= {"JUPYTER_PATH": folder, "IPYTHONDIR": folder}
         os.environ.pop("MPLBACKEND", None)
+        # Sockets in this folder, because kernels that start together can pick the same TCP port.
+        sockets = {"transport": "ipc", "ip": str(Path(folder, "socket"))}
         NotebookClient(
             notebook,
+            config=Config(KernelManager=sockets),
             kernel_name="python3",
             record_timing=False,
             coalesce_streams=True,
