@@ -22,6 +22,7 @@ class Kernel:
     """
 
     gain = 0.0
+    _known_real = False
 
     def __init__(self, K: Any) -> None:
         self.explicit = not hasattr(K, "matvec")
@@ -138,17 +139,35 @@ class Kernel:
 
     def _through(self, function: Callable[[Array], Any], v: Array, length: int) -> Array:
         try:
-            product = _operators.without_rounding_in_imaginary_part(function(v))
+            product = function(v)
         except _operators.NoTransposeError:
             raise
         except ValueError as error:
             raise ValueError(f"a product with K, of shape {self.shape}, failed: {error}") from error
+        if getattr(getattr(product, "dtype", None), "kind", "") == "c":
+            product = self._real_part(product)
         if getattr(product, "dtype", None) == np.float32:
             self.precision = float(np.finfo(np.float32).eps)
         w = _checks.real_array("a product with K", product).ravel()
         if len(w) != length:
             raise ValueError(f"K has shape {self.shape}, but a product has {len(w)} entries")
         return w
+
+    def _real_part(self, product: Any) -> Any:
+        """An operator that works by FFTs gives real products a complex type. Refuse any other.
+
+        Where K all but annihilates a vector, rounding is as large as the product itself. Then the
+        product with a random vector decides, once.
+        """
+        # A copy, because the operator may use the same array for its next product.
+        real = product.real.copy()
+        if not (self._known_real or _operators.is_real_to_rounding(product)):
+            probe = self.source.matvec(np.random.default_rng(0).standard_normal(self.shape[1]))
+            self.products += 1
+            if not _operators.is_real_to_rounding(probe):
+                _checks.require_real("a product with K", product.dtype)
+            self._known_real = True
+        return real
 
     def _count(self, w: Array) -> float:
         self.products += 1

@@ -48,9 +48,9 @@ def transposed_product(K: Any, u: Array) -> Any:
         raise
 
 
-def without_rounding_in_imaginary_part(product: Any) -> Any:
-    """An operator that works by FFTs may give a real product a complex type."""
-    if getattr(getattr(product, "dtype", None), "kind", "") != "c":
-        return product
-    rounding = 100 * np.finfo(product.dtype).eps * norm(product.real)
-    return product.real if norm(product.imag) <= rounding else product
+def is_real_to_rounding(product: Any) -> bool:
+    """Whether the imaginary part, if there is one, is rounding beside the real part."""
+    if not np.iscomplexobj(product):
+        return True
+    product = np.asarray(product)
+    return bool(norm(product.imag) <= 100 * np.finfo(product.dtype).eps * norm(product.real))

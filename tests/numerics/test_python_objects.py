@@ -118,6 +118,23 @@ def test_an_operator_of_complex_type_with_real_products():
     assert relative(nearreg.solve(blur, b, mu=1).x, expected) < 1e-7
 
 
+@pytest.mark.parametrize("options", [{}, {"mu": 1e-3}, {"noise_std": 1e-3}])
+def test_a_real_operator_whose_products_drown_in_complex_rounding(options):
+    F = pylops.signalprocessing.FFT(64)
+    blur = F.H @ pylops.Diagonal(np.exp(-400 * np.fft.fftfreq(64) ** 2)) @ F
+    dense = blur.todense().real
+    data = dense @ np.hanning(64) + 1e-3 * np.random.default_rng(0).standard_normal(64)
+    expected = nearreg.solve(dense, data, **options).x
+    assert relative(nearreg.solve(blur, data, **options).x, expected) < 1e-3
+
+
+def test_a_complex_operator_that_keeps_constants_real_is_refused():
+    F = pylops.signalprocessing.FFT(64)
+    one_sided = F.H @ pylops.Diagonal(1.0 * (np.fft.fftfreq(64) >= 0)) @ F
+    with pytest.raises(TypeError, match="a product with K is complex"):
+        nearreg.solve(one_sided, b, "L1")
+
+
 def test_messages_give_the_recipes():
     with pytest.raises(TypeError, match=r"np.vstack\(\[K.real, K.imag\]\)"):
         nearreg.solve(1j * K, b)
