@@ -38,6 +38,13 @@ def read(tmp_path):
         ",0.1,0.2,0.3\n0.25,1.5,-2,1234.25\nlast,0.003,40,6\n",
         '"p" "q" "rest"\n"10" 1.5 -2 1234.25\n"4" 0.003 40 6\n',
         "V1\tV2\tV3\n0.5\t1.5\t-2\t1234.25\n0.7\t0.003\t40\t6\n",
+        "red,green,blue\n7,1.5,-2,1234.25\n3,0.003,40,6\n",
+        "       red  green     blue\n0.5  1.500     -2  1234.25\n0.2  0.003     40     6.00\n",
+        "10,20,30\n0.5,1.5,-2,1234.25\n0.2,0.003,40,6\n",
+        ",,red,green,blue\n1,1,1.5,-2,1234.25\n1,2,0.003,40,6\n",
+        ",,0,1,2\n,0,1.5,-2,1234.25\n,1,0.003,40,6\n",
+        "Operator,Ada\n1.5,-2,1234.25\n0.003,40,6\n",
+        ",,Kernel\n1.5,-2,1234.25\n0.003,40,6\n",
         "name,a,b,flag,c\nfirst,1.5,-2,ok,1234.25\nsecond,0.003,40,bad,6\n",
         "Blur kernel\n1.5 -2 1234.25\n0.003 40 6\n",
         "Rows: 2\nColumns: 3\n2 3\n\n1.5 -2 1234.25\n0.003 40 6\n-----\nChecksum 17\n",
@@ -120,6 +127,11 @@ def test_vector_as_people_save_it(read, text, pick):
         ("1.5\noverflow\n2.5\n3.5\n", Role.VECTOR, "line 2: 'overflow' is not a number"),
         ("my kernel\n1 0.5 0.2\n2 0.7 0.1\n", Role.MATRIX, "line 1: .*may be a title"),
         (
+            "red green blue\n7 1 0.5 0\n3 2 0.7 0\n9 1 1 1\n",
+            Role.MATRIX,
+            "line 1: .*may be a title",
+        ),
+        (
             "t,U,state\nabout 1,5.5,ok\n2,6.5,ok\n3,7.5,ok\n",
             Role.EITHER,
             "line 2: 'about 1' is not",
@@ -133,6 +145,13 @@ def test_vector_as_people_save_it(read, text, pick):
 def test_doubt_names_the_file_and_the_line(read, text, role, message):
     with pytest.raises(ValueError, match=f"data.csv.*{message}"):
         read(text, role)
+
+
+def test_a_title_that_could_be_a_header_is_reported(tmp_path):
+    path, reader = tmp_path / "K.txt", Reader(1, None)
+    path.write_text("Blur kernel\n1.5 -2 1234.25\n0.003 40 6\n")
+    reader.read(str(path), Role.MATRIX)
+    assert "line 1 as a title" in reader.requests[str(path)].notes[0]
 
 
 def test_decimal_flag_settles_doubt(read):

@@ -19,11 +19,21 @@ _COMMENT = re.compile(r"^\s*\"?(#|%|//|!|```)|#|\s(%\s*[^\W\d]|//)")
 
 
 class Row(NamedTuple):
-    """`quoted` says that the first cell stood in quotation marks."""
+    """`text` is the line from which the cells were split. A spreadsheet has none."""
 
     line: int
     cells: list[str]
-    quoted: bool = False
+    text: str = ""
+
+    @property
+    def quoted(self) -> bool:
+        """Whether the first cell stood in quotation marks."""
+        return self.text.lstrip(" ").startswith('"')
+
+    @property
+    def margin(self) -> int:
+        """The number of empty cells at its start."""
+        return next((place for place, cell in enumerate(self.cells) if cell), len(self.cells))
 
     @property
     def trimmed(self) -> list[str]:
@@ -41,12 +51,16 @@ class Row(NamedTuple):
     def has_words(self) -> bool:
         return any(map(is_word, self.cells[:ENOUGH]))
 
+    def is_prose(self) -> bool:
+        """Whether the cells are set apart as in a sentence, and not as programs write a header."""
+        return self.text.strip() in (gap.join(self.cells) for gap in (" ", ", ", "; "))
+
     def starts_with_word(self, skip: int = 0) -> bool:
         return is_word(next(filter(None, self.cells[skip:ENOUGH]), ""))
 
 
 def row_of(number: int, line: str, delimiter: str) -> Row:
-    return Row(number, split(line, delimiter), line.lstrip(" ").startswith('"'))
+    return Row(number, split(line, delimiter), line)
 
 
 def content(line: str) -> str:

@@ -5,30 +5,51 @@ Where it is in doubt whether a row is data, the file is refused: a wrong guess w
 
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 from nearreg.files.request import Request
 from nearreg.files.text.numerals import is_number, is_ordered, is_word
 from nearreg.files.text.rows import ENOUGH, Row
 
 
-def row_with_empty_corner(head: list[Row]) -> int | None:
-    """The place of a header that has no name for the first column, which then holds labels."""
+class Corner(NamedTuple):
+    """The place of a header that names no row labels, and the first column after those labels."""
+
+    place: int
+    skip: int
+
+
+def corner_of(head: list[Row]) -> Corner | None:
+    """Find a header whose corner is empty, or is missing from a row of positions."""
     for place, (row, below) in enumerate(pairwise(head)):
-        names = row.trimmed
-        if not names or names[0] or len(names) != len(below.trimmed):
+        if _is_short_row_of_positions(row, head[place + 1 : place + 4]):
+            return Corner(place, 1)
+        names = row.trimmed[row.margin :]
+        if not names or not row.margin or len(row.trimmed) != len(below.trimmed):
             if row.values() and not row.has_words():
                 return None  # the data have begun
             continue
         above = head[place - 1] if place else Row(0, [])
-        is_units = len(above.trimmed) == len(names) and all(above.trimmed) and not above.values()
-        if below.cells[0] and not is_units and (row.has_words() or is_ordered(names[1:ENOUGH])):
-            return place
+        is_units = len(above.trimmed) == len(row.trimmed) and all(above.trimmed)
+        if is_units and not above.values():
+            continue
+        label_columns = row.margin - below.margin
+        if 0 < label_columns <= len(names) and (row.has_words() or is_ordered(names[:ENOUGH])):
+            return Corner(place, row.margin)
     return None
 
 
-def first_row_of_data(head: list[Row], corner: int | None, request: Request) -> int:
+def _is_short_row_of_positions(row: Row, below: list[Row]) -> bool:
+    """Whether the row counts or runs along a grid, right above rows that are one cell longer."""
+    names = row.trimmed
+    if len(names) < 3 or len(below) < 2 or below[0].line != row.line + 1:
+        return False
+    return is_ordered(names[:ENOUGH]) and all(len(data.trimmed) == len(names) + 1 for data in below)
+
+
+def first_row_of_data(head: list[Row], corner: Corner | None, request: Request) -> int:
     """The table is the largest block of rows that have their numbers in the same places."""
-    skip, earliest = (0, 0) if corner is None else (1, corner + 1)
+    skip, earliest = (0, 0) if corner is None else (corner.skip, corner.place + 1)
     kinds = {
         place: (head[place].starts_with_word(skip), values[-1])
         for place in range(earliest, len(head))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nearreg.files.request import Request, Role
 from nearreg.files.text.numerals import is_number, is_ordered, is_word
 from nearreg.files.text.rows import ENOUGH, Row
-from nearreg.files.text.start import first_row_of_data, row_with_empty_corner
+from nearreg.files.text.start import corner_of, first_row_of_data
 
 _UNIT = re.compile(r"\s*(\(.*\)|\[.*\]|/.*)$")
 
@@ -24,7 +24,7 @@ class Structure(NamedTuple):
 
 def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
     """`comments` are the comment lines, split into cells, for they may name the columns."""
-    corner = row_with_empty_corner(head)
+    corner = corner_of(head)
     start = first_row_of_data(head, corner, request)
     titles, first = head[:start], head[start]
     sample = [row for row in head[start : start + ENOUGH] if row is first or row.values()]
@@ -37,11 +37,11 @@ def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
     header = titles[-1].trimmed if titles else []
     if width < len(header) <= len(first.cells):
         request.refuse(f"the values of column {header[-1]!r} are missing", first.line)
-    labelled = corner is not None or _lacks_corner(titles, sample, width, request)
+    skip = corner.skip if corner else int(_lacks_corner(titles, sample, width, request))
     if not titles:
         _refuse_numbered_columns(sample, width, request)
-    others = range(labelled, width)
-    margin = min(next(i for i, cell in enumerate([*row.cells, "end"]) if cell) for row in sample)
+    others = range(skip, width)
+    margin = min(row.margin for row in sample)
     empty = [column for column in others if column < margin]
     text = [column for column in others if _is_text(sample, column)]
     columns = sorted(set(others) - {*empty, *text})
@@ -77,21 +77,42 @@ def _lacks_corner(titles: list[Row], sample: list[Row], width: int, request: Req
     """Whether the header is a cell short because the first column holds labels, as in R."""
     if not titles or len(names := titles[-1].trimmed) != width - 1 or not all(names):
         return False
-    if not titles[-1].quoted and not titles[-1].has_words():
+    header = titles[-1]
+    if not header.quoted and not header.has_words():
         return False
-    firsts = [row.cells[0] for row in sample]
-    stems = {name.rstrip("0123456789") for name in names}
-    in_series = len(names) > 1 and (len(stems) == 1 or max(map(len, names)) == 1)
-    if in_series or _has_labels(titles[-1], sample):
+    if _is_plainly_a_header(header, sample):
         return True
-    counting = all(cell.isdecimal() for cell in firsts) and is_ordered(firsts)
-    if counting and (len(names) > 1 or request.role is not Role.VECTOR):
+    if len(names) == 1 and request.role is Role.VECTOR:
+        return False  # and the two columns will be refused
+    if _first_column_numbers_the_rows(sample):
         request.refuse(
             "this line may be a title, or may name all columns but a first one of row labels; "
             "start a title with #, or give the labels an empty corner cell",
-            titles[-1].line,
+            header.line,
         )
+    request.notes.append(f"line {header.line} as a title, though it may name all columns but one")
     return False
+
+
+def _is_plainly_a_header(row: Row, sample: list[Row]) -> bool:
+    """Whether its names form a series, are quoted like the labels, or are listed by a program."""
+    names = row.trimmed
+    stems = {name.rstrip("0123456789") for name in names}
+    in_series = len(names) > 1 and (len(stems) == 1 or max(map(len, names)) == 1)
+    # Two cells may be a setting and its value.
+    listed = len(names) > 2 and all(map(is_word, names[:ENOUGH])) and not row.is_prose()
+    is_short = len(row.cells) < len(sample[0].cells)
+    return in_series or _has_labels(row, sample) or (listed and is_short)
+
+
+def _first_column_numbers_the_rows(sample: list[Row]) -> bool:
+    """Whether it holds whole numbers that are in order, or are all different beside fractions."""
+    firsts = [row.cells[0] for row in sample]
+    if not all(cell.isdecimal() for cell in firsts):
+        return False
+    others = (cell for row in sample for cell in row.trimmed[1:ENOUGH])
+    beside_fractions = not all(cell.lstrip("-").isdecimal() for cell in others)
+    return is_ordered(firsts) or (len(set(firsts)) == len(firsts) and beside_fractions)
 
 
 def _refuse_numbered_columns(sample: list[Row], width: int, request: Request) -> None:
