@@ -40,6 +40,7 @@ def read(tmp_path):
         "V1\tV2\tV3\n0.5\t1.5\t-2\t1234.25\n0.7\t0.003\t40\t6\n",
         "red,green,blue\n7,1.5,-2,1234.25\n3,0.003,40,6\n",
         "       red  green     blue\n0.5  1.500     -2  1234.25\n0.2  0.003     40     6.00\n",
+        "red, green, blue\n0.7, 1.5, -2, 1234.25\n0.3, 0.003, 40, 6\n",
         "10,20,30\n0.5,1.5,-2,1234.25\n0.2,0.003,40,6\n",
         ",,red,green,blue\n1,1,1.5,-2,1234.25\n1,2,0.003,40,6\n",
         ",,0,1,2\n,0,1.5,-2,1234.25\n,1,0.003,40,6\n",
@@ -147,10 +148,13 @@ def test_doubt_names_the_file_and_the_line(read, text, role, message):
         read(text, role)
 
 
-def test_a_title_that_could_be_a_header_is_reported(tmp_path):
+@pytest.mark.parametrize(
+    ("title", "gap"), [("Wide blur kernel", " "), ("Blur, new lamp, wide", ",")]
+)
+def test_a_title_that_could_be_a_header_is_reported(tmp_path, title, gap):
     path, reader = tmp_path / "K.txt", Reader(1, None)
-    path.write_text("Blur kernel\n1.5 -2 1234.25\n0.003 40 6\n")
-    reader.read(str(path), Role.MATRIX)
+    np.savetxt(path, np.eye(4), delimiter=gap, header=title, comments="")
+    assert reader.read(str(path), Role.MATRIX).tolist() == np.eye(4).tolist()
     assert "line 1 as a title" in reader.requests[str(path)].notes[0]
 
 

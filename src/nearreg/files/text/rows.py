@@ -53,7 +53,9 @@ class Row(NamedTuple):
 
     def is_prose(self) -> bool:
         """Whether the cells are set apart as in a sentence, and not as programs write a header."""
-        return self.text.strip() in (gap.join(self.cells) for gap in (" ", ", ", "; "))
+        has_phrases = any(" " in cell for cell in self.cells)
+        gaps = (" ", ", ", "; ") if has_phrases else (" ",)
+        return any(self.text.strip() == gap.join(self.cells) for gap in gaps)
 
     def starts_with_word(self, skip: int = 0) -> bool:
         return is_word(next(filter(None, self.cells[skip:ENOUGH]), ""))
