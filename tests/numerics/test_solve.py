@@ -1,5 +1,6 @@
 """What holds for every method."""
 
+import itertools
 import warnings
 
 import numpy as np
@@ -108,9 +109,10 @@ def test_understated_noise_is_never_a_success(problem, name, wrap, method):
 
 @every_method
 def test_success_near_the_limit_of_precision_is_real(method):
+    """Rounding decides which runs succeed: for RRGMRES few or none at 1e-13, and most at 1e-11."""
     successes = []
-    for seed in range(20):
-        K, b, noise_norm, _ = example("heat", n=40, level=1e-13, seed=seed)
+    for level, seed in itertools.product([1e-13, 1e-12, 1e-11], range(20)):
+        K, b, noise_norm, _ = example("heat", n=40, level=level, seed=seed)
         with warnings.catch_warnings(action="ignore", category=nearreg.ConvergenceWarning):
             result = nearreg.solve(K, b, noise_norm=noise_norm, method=method)
         if result.converged:
