@@ -70,6 +70,19 @@ def test_a_sparse_problem_in_two_dimensions(take):
     assert relative(result.x, sparse.linalg.spsolve((K + 5 * L.T @ L).tocsc(), b)) < 1e-10
 
 
+def test_a_blurred_image_is_factored_rather_than_decomposed():
+    side, rng = 56, np.random.default_rng(0)
+    D, identity = sparse.csr_array(np.diff(np.eye(side), axis=0)), sparse.eye_array(side)
+    L = sparse.vstack([sparse.kron(D, identity), sparse.kron(identity, D)])
+    blur = sparse.diags_array([0.25, 0.5, 0.25], offsets=[-1, 0, 1], shape=(side, side))
+    K, x = sparse.kron(blur, blur), np.outer(np.hanning(side), np.hanning(side)).ravel()
+    b = K @ x + 0.05 * rng.standard_normal(side**2)
+    result = nearreg.solve(K, b, L)
+    assert result.matvecs < side**2
+    expected = sparse.linalg.spsolve((K.T @ K + result.mu * L.T @ L).tocsc(), K.T @ b)
+    assert relative(result.x, expected) < 1e-8
+
+
 def test_a_huge_mu_on_a_fine_grid():
     """The second difference damps a long wave by its symbol. Normal equations would lose it all."""
     n, mu = 200_000, 1e16

@@ -71,7 +71,12 @@ class SaddleSystem:
         width = self._width
         self._band: Array | None = None
         border = penalty.W.shape[1] + 2 * penalty.V.shape[1]
-        self.work = 4e5 + self._size * (400.0 + 2.0 * width**2 + (100 + 6 * width) * border)
+        self.work = 4e5 + self._elimination() + self._size * (400.0 + (100 + 6 * width) * border)
+
+    def _elimination(self) -> float:
+        """Its price. SuperLU fills in little of a wide band, but for one dense block as wide."""
+        size, width = self._size, float(self._width)
+        return min(2 * size * width**2, 2 * _WIDEST_BAND * size * width + width**3)
 
     def _arrange(self, order: Any, rows: Any, columns: Any) -> None:
         """Put the unknowns in this order, and find where the entries then lie."""
