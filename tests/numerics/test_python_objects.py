@@ -110,9 +110,14 @@ def test_pandas_frames_of_nullable_and_mixed_types():
         nearreg.solve(frame, series)
 
 
-def test_an_operator_of_complex_type_with_real_products():
+def by_fft(response):
+    """The PyLops operator that multiplies each frequency by its response."""
     F = pylops.signalprocessing.FFT(64)
-    blur = F.H @ pylops.Diagonal(np.exp(-40 * np.fft.fftfreq(64) ** 2) + 0j) @ F
+    return F.H @ pylops.Diagonal(response(np.fft.fftfreq(64))) @ F
+
+
+def test_an_operator_of_complex_type_with_real_products():
+    blur = by_fft(lambda frequency: np.exp(-40 * frequency**2) + 0j)
     assert np.dtype(blur.dtype).kind == "c"
     expected = stacked(blur.todense().real, b, DENSE["L2"], 1)
     assert relative(nearreg.solve(blur, b, mu=1).x, expected) < 1e-7
@@ -120,8 +125,7 @@ def test_an_operator_of_complex_type_with_real_products():
 
 @pytest.mark.parametrize("options", [{}, {"mu": 1e-3}, {"noise_std": 1e-3}])
 def test_a_real_operator_whose_products_drown_in_complex_rounding(options):
-    F = pylops.signalprocessing.FFT(64)
-    blur = F.H @ pylops.Diagonal(np.exp(-400 * np.fft.fftfreq(64) ** 2)) @ F
+    blur = by_fft(lambda frequency: np.exp(-400 * frequency**2))
     dense = blur.todense().real
     data = dense @ np.hanning(64) + 1e-3 * np.random.default_rng(0).standard_normal(64)
     expected = nearreg.solve(dense, data, **options).x
@@ -129,8 +133,7 @@ def test_a_real_operator_whose_products_drown_in_complex_rounding(options):
 
 
 def test_a_complex_operator_that_keeps_constants_real_is_refused():
-    F = pylops.signalprocessing.FFT(64)
-    one_sided = F.H @ pylops.Diagonal(1.0 * (np.fft.fftfreq(64) >= 0)) @ F
+    one_sided = by_fft(lambda frequency: 1.0 * (frequency >= 0))
     with pytest.raises(TypeError, match="a product with K is complex"):
         nearreg.solve(one_sided, b, "L1")
 

@@ -59,10 +59,15 @@ def test_fast_decay_takes_few_products_at_any_size():
         assert (result.matvecs < 60, relative(result.x, x) < 0.01) == (True, True)
 
 
+def image_differences(side):
+    """First differences down and across a square image."""
+    D, identity = sparse.csr_array(np.diff(np.eye(side), axis=0)), sparse.eye_array(side)
+    return sparse.vstack([sparse.kron(D, identity), sparse.kron(identity, D)])
+
+
 def test_a_sparse_problem_in_two_dimensions(take):
     side = 34
-    D, identity = sparse.csr_array(np.diff(np.eye(side), axis=0)), sparse.eye_array(side)
-    L = sparse.vstack([sparse.kron(D, identity), sparse.kron(identity, D)])
+    L = image_differences(side)
     K, b = sparse.eye_array(side**2), np.random.default_rng(0).standard_normal(side**2)
     take("factored")
     result = nearreg.solve(K, b, L, mu=5)
@@ -72,8 +77,7 @@ def test_a_sparse_problem_in_two_dimensions(take):
 
 def test_a_blurred_image_is_factored_rather_than_decomposed():
     side, rng = 56, np.random.default_rng(0)
-    D, identity = sparse.csr_array(np.diff(np.eye(side), axis=0)), sparse.eye_array(side)
-    L = sparse.vstack([sparse.kron(D, identity), sparse.kron(identity, D)])
+    L = image_differences(side)
     blur = sparse.diags_array([0.25, 0.5, 0.25], offsets=[-1, 0, 1], shape=(side, side))
     K, x = sparse.kron(blur, blur), np.outer(np.hanning(side), np.hanning(side)).ravel()
     b = K @ x + 0.05 * rng.standard_normal(side**2)

@@ -74,7 +74,12 @@ class SaddleSystem:
         self.work = 4e5 + self._elimination() + self._size * (400.0 + (100 + 6 * width) * border)
 
     def _elimination(self) -> float:
-        """Its price. SuperLU fills in little of a wide band, but for one dense block as wide."""
+        """The price of the LU factorization alone.
+
+        The band solver works on the whole band. SuperLU, which takes over for a wide one, keeps
+        most of it sparse: it costs about as much for each diagonal as the widest band does, plus
+        the factorization of one dense block whose order is the bandwidth.
+        """
         size, width = self._size, float(self._width)
         return min(2 * size * width**2, 2 * _WIDEST_BAND * size * width + width**3)
 

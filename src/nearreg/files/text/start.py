@@ -13,7 +13,10 @@ from nearreg.files.text.rows import ENOUGH, Row
 
 
 class Corner(NamedTuple):
-    """The place of a header that names no row labels, and the first column after those labels."""
+    """A header that has no names for the first columns, because they hold row labels.
+
+    `place` is its index among the rows, and `skip` the number of columns before the data.
+    """
 
     place: int
     skip: int
