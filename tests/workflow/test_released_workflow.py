@@ -1,4 +1,4 @@
-"""The config, targets and table columns of release 0.1.0 keep working."""
+"""The config, targets and table columns of each release keep working."""
 
 import json
 import shutil
@@ -7,19 +7,21 @@ import pytest
 
 from oracles import ROOT
 
-DATA = ROOT / "tests/released/data"
-RELEASED = json.loads((DATA / "workflow.json").read_text())
+FOLDERS = {"0.1.0": ROOT / "tests/released/data", "0.2.0": ROOT / "tests/released/data/0.2.0"}
+every_release = pytest.mark.parametrize("folder", FOLDERS.values(), ids=FOLDERS)
 
 
-def test_the_released_config_and_targets_give_a_plan(copy):
+@every_release
+def test_the_released_config_and_targets_give_a_plan(copy, folder):
     """This fails for a new config key that has no default."""
-    shutil.copy(DATA / "config.yaml", copy / "workflow/config.yaml")
-    assert set(RELEASED["rules"]) <= copy.planned("--forceall", *RELEASED["rules"])
-    assert "paper" in copy.planned(*RELEASED["files"])
+    released = json.loads((folder / "workflow.json").read_text())
+    shutil.copy(folder / "config.yaml", copy / "workflow/config.yaml")
+    assert set(released["rules"]) <= copy.planned("--forceall", *released["rules"])
+    assert "paper" in copy.planned(*released["files"])
 
 
-@pytest.mark.parametrize("table", RELEASED["columns"])
-def test_a_table_keeps_its_columns_in_their_order(built, table):
-    header = (built / f"figures/tables/{table}.csv").read_text("utf-8").splitlines()[0].split(",")
-    released = RELEASED["columns"][table]
-    assert header[: len(released)] == released
+@every_release
+def test_each_table_keeps_its_columns_in_their_order(built, folder):
+    for table, released in json.loads((folder / "workflow.json").read_text())["columns"].items():
+        header = (built / f"figures/tables/{table}.csv").read_text("utf-8").splitlines()[0]
+        assert header.split(",")[: len(released)] == released

@@ -1,7 +1,7 @@
 """What every regularizer offers: to users an operator, and to the standard form a splitting."""
 
 from abc import abstractmethod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
@@ -38,6 +38,11 @@ class Regularizer(LinearOperator):
         self._base = base
         self.null_space = V
         V.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """SciPy's part of a pickle differs between its versions, so that part is made anew."""
+        self.__dict__.update(state)
+        LinearOperator.__init__(self, np.dtype(float), state["shape"])
 
     @property
     @abstractmethod
