@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from nearreg import _checks
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array, norm
-from nearreg.solvers.methods import METHODS
-from nearreg.solvers.rules import RULES
-from nearreg.solvers.task import FITTED, Task
+from nearreg._methods import METHODS
+from nearreg._task import FITTED, Task
+from nearreg.tikhonov.rules import RULES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -79,11 +79,13 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> Parsed:
     method = _method(given, noise_norm is not None, K.shape)
     rule = _rule(given, noise_norm is not None) if method == "tikhonov" else None
 
-    target, heed_floor = FITTED * norm(b), False
+    target, guarded = FITTED * norm(b), False
     if noise_norm is not None and (method != "tikhonov" or rule == "discrepancy"):
         target = max(target, eta * noise_norm)
-        heed_floor = given["method"] == "auto" and given["rule"] is None
-    task = Task(method, rule, mu, target, noise_norm, heed_floor, limit, error_bars, bounds)
+        guarded = given["method"] == "auto" and given["rule"] is None
+    samples = len(b) if weights is None else np.count_nonzero(weights)
+    stated_std = None if noise_norm is None else noise_norm / math.sqrt(samples)
+    task = Task(method, rule, mu, target, stated_std, guarded, limit, error_bars, bounds)
     return Parsed(b, weights, task)
 
 

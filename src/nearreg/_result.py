@@ -86,6 +86,9 @@ class Result:
         was given for each sample, it is the factor on those.
     x_std : (n,) array or None
         With ``error_bars=True``, the posterior standard deviation of each entry of x.
+    route : str or None
+        How Tikhonov's problem was solved: ``"svd"``, ``"sparse"`` or ``"projection"``. None for
+        another method, and where the undamped components alone fit the data.
     """
 
     x: Array = field(repr=False)
@@ -100,6 +103,7 @@ class Result:
     curve: RuleCurve | None = field(default=None, repr=False)
     noise_std: float | None = None
     x_std: Array | None = field(default=None, repr=False)
+    route: str | None = None
 
     @property
     def converged(self) -> bool:

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from nearreg import _checks
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array
+from nearreg._methods import run
 from nearreg._options import Options, parse, spell_out_options
 from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
-from nearreg.solvers.methods import run
 from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
 
 
@@ -111,22 +111,23 @@ class Solver:
         b, weights, task = parse(self._K, b, options)
         reduction, setup_products = self._reduction_for(weights)
         problem = StandardProblem(reduction, b)
-        solution = run(problem, task)
+        answer = run(problem, task)
         result = Result(
-            x=solution.x,
-            iterations=len(solution.history) - 1,
+            x=answer.x,
+            iterations=len(answer.history) - 1,
             matvecs=setup_products + problem.K.products,
-            residual_norm=solution.history[-1],
-            residual_history=np.array(solution.history),
-            stop_reason=solution.reason,
-            method=solution.method,
-            mu=solution.mu,
-            rule=solution.rule,
-            curve=solution.curve,
-            noise_std=solution.noise.std if solution.noise else None,
-            x_std=solution.x_std,
+            residual_norm=answer.history[-1],
+            residual_history=np.array(answer.history),
+            stop_reason=answer.reason,
+            method=answer.method,
+            mu=answer.mu,
+            rule=answer.rule,
+            curve=answer.curve,
+            noise_std=answer.noise.std if answer.noise else None,
+            x_std=answer.x_std,
+            route=answer.route,
         )
-        for doubt in solution.doubts:
+        for doubt in answer.doubts:
             warnings.warn(doubt, NoiseWarning, stacklevel=3)
         if not result.converged:
             warnings.warn(

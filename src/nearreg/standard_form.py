@@ -6,6 +6,9 @@ The regularizer supplies a basis N of the undamped components and a map M. With 
 
 and then ‖A z − c‖ = ‖K x − b‖. The two transforms differ only in N and M.
 
+With M = L̃⁻¹ these are the paper's K₂ and b₁: (3.3) is K N = Q R, (3.4) gives x, and (3.5) is the
+problem for z.
+
 `StandardForm` is the public face. The solvers see a `Reduction`, which holds what depends on K and
 L alone, a `StandardProblem`, which adds one b, and the `Operator` A.
 """
@@ -146,7 +149,6 @@ class StandardProblem:
 
     `K` counts the products of this solve alone. `observed` picks the samples that are not
     missing, `samples` is their number, and `freedom` is what the undamped components leave of it.
-    `repeats` of them are copies of others, where that has been looked into.
     """
 
     def __init__(self, reduction: Reduction, b: Array) -> None:
@@ -159,7 +161,6 @@ class StandardProblem:
         self.observed = slice(None) if weights is None else np.flatnonzero(weights)
         self.samples = len(b[self.observed])
         self.freedom = self.samples - reduction.N.shape[1]
-        self.repeats = 0
 
     def operator(self) -> "Operator":
         """A new A, which has seen no vector yet."""

@@ -1,7 +1,6 @@
 import pytest
 
-from nearreg.solvers import tikhonov
-from nearreg.solvers.routes import factored, svd
+from nearreg.tikhonov import prices, routes
 
 
 @pytest.fixture
@@ -9,8 +8,8 @@ def take(monkeypatch):
     """Make Tikhonov take one route, whatever it costs."""
 
     def take(route):
-        offers = {"svd": (svd.offer,), "factored": (factored.offer,), "projection": ()}
-        monkeypatch.setattr(tikhonov, "_DIRECT_ROUTES", offers[route])
-        monkeypatch.setattr(tikhonov, "_PROJECTION_SHARE", 0)
+        attempts = ("sparse", "projection") if route == "factored" else (route,)
+        monkeypatch.setattr(routes, "_ATTEMPTS", dict.fromkeys(routes._ATTEMPTS, attempts))
+        monkeypatch.setattr(prices, "svd", lambda *_: 0.0 if route == "svd" else float("inf"))
 
     return take

@@ -33,6 +33,7 @@ def test_routes_agree_for_every_rule(take, name, transform, rule):
         with warnings.catch_warnings(action="ignore"):
             results.append(nearreg.solve(K, b, name, noise_std=0.2, rule=rule, transform=transform))
     svd, factored, projection = results
+    assert [result.route for result in results] == ["svd", "sparse", "projection"]
     assert (factored.iterations, projection.iterations > 0) == (0, True)
     for other in (factored, projection):
         assert other.stop_reason == svd.stop_reason

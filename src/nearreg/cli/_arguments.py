@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import nearreg
+from nearreg._methods import METHODS
 from nearreg._options import DEFAULTS
-from nearreg.solvers.methods import METHODS
-from nearreg.solvers.rules import RULES
 from nearreg.standard_form import TRANSFORMS
+from nearreg.tikhonov.rules import RULES
 
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 

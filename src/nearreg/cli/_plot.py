@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from nearreg import Result, RuleCurve
 from nearreg._linalg import Array
-from nearreg.solvers.rules import RULES
+from nearreg.tikhonov.rules import RULES
 
 _BLUE, _RED = "#0072B2", "#D55E00"
 _MOST_MARKERS = 5000

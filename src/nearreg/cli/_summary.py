@@ -14,6 +14,7 @@ def summary(
     rows = {
         "K": f"{shape[0]} x {shape[1]}",
         "method": result.method,
+        "route": result.route,
         "rule": result.rule,
         "mu": None if result.mu is None else f"{result.mu:.6g}",
         "iterations": result.iterations,

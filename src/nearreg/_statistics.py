@@ -1,0 +1,73 @@
+"""Every statistical threshold of the package, with its reason, and the test for white noise.
+
+Numerical tolerances, and the prices of the routes, stand beside the code that uses them.
+"""
+
+import math
+
+from nearreg._linalg import Array, norm
+from nearreg.standard_form import StandardProblem
+
+# -- Chance
+
+# A deviation from what was assumed counts from this many standard errors on. Chance gets that far,
+# in one direction, about once in 700 runs.
+STANDARD_ERRORS = 3
+# With many samples even a harmless deviation is beyond chance. So a correlation must also exceed
+# the first of these, and the noise its stated size by the second share.
+SLIGHT_CORRELATION = 0.2
+SLIGHT_EXCESS = 0.05
+
+# -- Deviances, which are −2 log likelihood
+
+# A smaller difference is a draw. It is what Akaike's criterion charges for one parameter.
+DRAW = 2.0
+# A larger difference is beyond chance.
+CLEAR = float(STANDARD_ERRORS**2)
+# A μ whose deviance is this much above the least has e⁻⁸ of its likelihood. Error bars ignore it.
+NEGLIGIBLE = 16.0
+# Fitting d directions of pure noise lowers GCV by the share (χ²_d − 2d)/freedom, which digs false
+# minima at tiny μ. Whatever d is, the numerator seldom exceeds this.
+GCV_BY_CHANCE = 6
+# On data without noise GCV may dip, and then go on falling. A dip that lies this factor above
+# the end of the curve is no optimum.
+GCV_FALLS_ON = 1e6
+
+# -- Krylov steps. On pure noise, one step removes about 1/freedom of the squared residual.
+
+# Two steps that remove less than this many such shares have stalled: they may have fitted noise.
+STALLED = 25
+# A projection has found only noise if each step shrinks the residual by less than the first
+# number of such shares, or all new steps together by less than the second share.
+NOISE_PER_STEP, SLIGHT_GAIN = 10, 0.01
+# A signal can hide behind a plateau of the residual. So the noise floor is believed only after
+# the first factor times the steps that led to it, plus the second number.
+PLATEAU_FACTOR, PLATEAU_STEPS = 1.5, 8
+
+# -- Judging x
+
+# An error of half the norm is where x stops being of use, so such a change is much.
+MUCH = 0.5
+# Users misjudge their noise by up to this factor. If the data suggest still more, it is as likely
+# that a rough x has been taken for noise.
+ROUGHLY_RIGHT = 2.0
+# An x that has grown by this factor is mostly amplified noise.
+BLOWN_UP = 3.0
+# An x that is this many times as large as b and ‖K‖ call for lies mostly where K is weak.
+SUSPICIOUS = 2.0
+# A part of x is unseen if it moves Kx by less than the noise of one sample, and by less than this
+# share of b. Without the share, noise as large as b would make all of x unseen.
+UNSEEN = 0.01
+
+
+def correlation(residuals: Array, problem: StandardProblem) -> float:
+    """The correlation of each residual with the next, or 0 if it is not plainly positive."""
+    observed = residuals[problem.observed]
+    unit = observed / (norm(observed) or 1)
+    value = float(unit[:-1] @ unit[1:])
+    plain = value > max(SLIGHT_CORRELATION, STANDARD_ERRORS / math.sqrt(len(unit)))
+    return value if plain else 0.0
+
+
+def differs_much(x: Array, reference: Array) -> bool:
+    return norm(x - reference) > MUCH * norm(reference)

@@ -1,0 +1,78 @@
+"""What a solver is asked to do, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from nearreg._linalg import Array
+from nearreg._result import RuleCurve, StopReason
+
+DEFAULT_LIMIT = 500
+# A residual below this multiple of ‖b‖ is zero as far as double precision can tell.
+FITTED = 1e-14
+
+
+@dataclass(frozen=True)
+class Task:
+    """The options of `solve`, checked and reduced to what the solvers need.
+
+    Attributes
+    ----------
+    rule, mu : for Tikhonov, either `rule` chooses μ and `mu` is ∞, or `rule` is None.
+    target : the residual norm at which to stop.
+    stated_std : the deviation of one sample's noise, as the user gave it.
+    guarded : whether the user left the method and the rule to us, so that the safeguards apply.
+    max_iterations : the user's limit on the Krylov steps.
+    copies : the number of samples that only repeat others, where that has been looked into.
+    """
+
+    method: str
+    rule: str | None
+    mu: float
+    target: float
+    stated_std: float | None
+    guarded: bool
+    max_iterations: int | None
+    error_bars: bool
+    bounds: tuple[Array, Array] | None
+    copies: int = 0
+
+    @property
+    def limit(self) -> int:
+        return DEFAULT_LIMIT if self.max_iterations is None else self.max_iterations
+
+
+class Noise(NamedTuple):
+    """What the data say of their noise: its deviation, and the least residual norm they support."""
+
+    std: float
+    floor: float
+
+
+@dataclass(frozen=True)
+class Answer:
+    """x, on its way to becoming a `Result`, whose docstring explains the fields that they share.
+
+    Attributes
+    ----------
+    history : the residual norm at each step. It comes free from a small projected problem.
+    rounding : by how much rounding errors may have parted the last of them from ‖Kx − b‖.
+    residuals, x_if_correlated : given where the data decided how much to regularize. They are
+        b − Kx, and the x that the data would have chosen for noise with a given correlation.
+    doubts : the texts of warnings.
+    """
+
+    method: str
+    x: Array
+    history: list[float]
+    reason: StopReason
+    rounding: float = 0.0
+    mu: float | None = None
+    rule: str | None = None
+    curve: RuleCurve | None = None
+    route: str | None = None
+    noise: Noise | None = None
+    x_std: Array | None = None
+    residuals: Array | None = None
+    x_if_correlated: Callable[[float], Array] | None = None
+    doubts: tuple[str, ...] = ()

@@ -1,0 +1,166 @@
+"""The noise floor: do not fit b more closely than the data support, whatever noise was stated.
+
+The floor is the residual norm of the likeliest Tikhonov solution. The discrepancy principle goes
+below it when the stated noise is too low, and then fits noise. `_floor_wins` decides between x at
+the floor and x below it. The rest of this file finds those two for each kind of method.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from nearreg import _statistics as statistics
+from nearreg._linalg import Array, norm
+from nearreg._result import StopReason
+from nearreg._task import Answer, Noise, Task
+from nearreg.krylov import discrepancy
+from nearreg.krylov.method import KrylovMethod
+from nearreg.standard_form import StandardProblem
+from nearreg.tikhonov import solve
+from nearreg.tikhonov.by_projection import ProjectedSolutions, next_check
+from nearreg.tikhonov.choice import Choice, choose
+from nearreg.tikhonov.likelihood import Likelihood
+from nearreg.tikhonov.solutions import Solutions
+
+
+def _floor_wins(
+    problem: StandardProblem, task: Task, noise: Noise, at_floor: Array, below: Array
+) -> bool:
+    """Whether to return x at the floor, in place of the x that the stated noise has led to.
+
+    A rough x under a well-conditioned K makes data that look like white noise, and then the floor
+    lies far too high. So a stated noise that is far below it is believed until x blows up.
+    """
+    if noise.std <= statistics.ROUGHLY_RIGHT * (task.stated_std or 0.0):
+        return True
+    least_size = norm(problem.b) / problem.K.gain
+    return norm(below) > statistics.BLOWN_UP * max(norm(at_floor), least_size)
+
+
+def tikhonov(problem: StandardProblem, task: Task) -> Answer:
+    """Tikhonov's answer. If the task is guarded, the floor is a lower limit on μ."""
+    chooser = _choose_above_floor if task.guarded else choose
+    return solve.solve(problem, task, partial(chooser, task=task))
+
+
+def _choose_above_floor(solutions: Solutions, task: Task) -> Choice:
+    stated = choose(solutions, task)
+    floor = stated.likeliest
+    if floor is None or (floor <= stated.mu and stated.reason is StopReason.DISCREPANCY):
+        return stated
+    noise = Likelihood(solutions, task).noise(floor)
+    if _floor_wins(solutions.problem, task, noise, solutions.x(floor), solutions.x(stated.mu)):
+        return Choice(floor, StopReason.NOISE_FLOOR, floor)
+    return stated
+
+
+def krylov(kind: type[KrylovMethod], problem: StandardProblem, task: Task) -> Answer:
+    """The answer of a Krylov method. If the task is guarded, it may go back to the floor."""
+    method = kind(problem)
+    if task.guarded:
+        reason = _iterate_until_past_the_floor(method, task)
+    else:
+        reason = discrepancy.iterate(method, task.target, task.limit)
+    # A named method obeys the stated noise, but the floor still tells whether to warn about it.
+    floor = _Floor.of(method, task) if task.guarded or _has_stalled(method, task) else None
+    step = method.steps
+    if task.guarded and floor and floor.overrules(reason):
+        step, reason = floor.step, StopReason.NOISE_FLOOR
+    y = method.y(step)
+    history, rounding = method.residual_norms[: step + 1], method.A.roundoff * norm(y)
+    answer = Answer(method.name, method.x(y), history, reason, rounding)
+    if floor is None:
+        return answer
+    if not task.guarded:
+        return replace(answer, noise=floor.noise)
+    cautious = partial(floor.x_if_correlated, step)
+    return replace(
+        answer, noise=floor.noise, residuals=method.residuals(step), x_if_correlated=cautious
+    )
+
+
+def _iterate_until_past_the_floor(method: KrylovMethod, task: Task) -> StopReason:
+    """The discrepancy principle, with pauses to see whether more steps would only fit noise."""
+    pause = next_check(statistics.PLATEAU_STEPS)
+    while True:
+        reason = discrepancy.iterate(method, task.target, min(pause, task.limit))
+        if reason is not StopReason.ITERATION_LIMIT or method.steps == task.limit:
+            return reason
+        if not _has_stalled(method, task):
+            pause += 1
+            continue
+        floor = _Floor.of(method, task)
+        # Correlated residuals may hide a signal that later steps would find.
+        if floor and floor.overrules(reason) and floor.leaves_white_noise():
+            return reason
+        pause = next_check(pause)
+
+
+def _has_stalled(method: KrylovMethod, task: Task) -> bool:
+    """While the steps remove more than noise, they are above the floor, which saves finding it."""
+    if task.stated_std is None or method.steps < 2:
+        return False
+    removed = 1 - (method.residual_norms[-1] / method.residual_norms[-3]) ** 2
+    return removed * method.problem.freedom < statistics.STALLED
+
+
+class _Floor:
+    """The floor in the space that a Krylov method has built so far. It costs no product.
+
+    `noise` is the estimate that comes with it, and `step` is the iterate that stands for it.
+    """
+
+    def __init__(self, solutions: ProjectedSolutions, task: Task, mu: float) -> None:
+        self._solutions, self._method, self._task = solutions, solutions.method, task
+        self.noise = Likelihood(solutions, task).noise(mu)
+        self.step = self._step_at(mu)
+
+    @classmethod
+    def of(cls, method: KrylovMethod, task: Task) -> "_Floor | None":
+        """None if the steps so far do not show the noise."""
+        solutions = ProjectedSolutions(method)
+        if solutions.sees_nothing():
+            return None
+        mu = Likelihood(solutions, task).best_if_noisy(rough=True)
+        return cls(solutions, task, mu) if mu else None
+
+    def overrules(self, reason: StopReason) -> bool:
+        """Whether to go back to the floor, if the iteration ends now for this reason."""
+        method, floor = self._method, self.noise.floor
+        steps_to_be_sure = statistics.PLATEAU_FACTOR * self.step + statistics.PLATEAU_STEPS
+        if reason is StopReason.ITERATION_LIMIT and method.steps < steps_to_be_sure:
+            return False
+        met_target = reason is StopReason.DISCREPANCY
+        if met_target and floor <= self._task.target:
+            return False
+        at_floor, below = self._x(self.step), self._x(method.steps)
+        # If only the last step went below the floor, it stands unless it has upset x.
+        only_last = met_target and method.residual_norms[-2] > floor
+        if only_last and not statistics.differs_much(below, at_floor):
+            return False
+        return _floor_wins(method.problem, self._task, self.noise, at_floor, below)
+
+    def leaves_white_noise(self) -> bool:
+        return not statistics.correlation(self._method.residuals(self.step), self._method.problem)
+
+    def x_if_correlated(self, last_step: int, correlation: float) -> Array:
+        mu = Likelihood(self._solutions, self._task, correlation).best(rough=True).mu
+        return self._x(min(last_step, self._step_at(mu)))
+
+    def _x(self, step: int) -> Array:
+        return self._method.x(self._method.y(step))
+
+    def _step_at(self, mu: float) -> int:
+        """Of the two iterates whose residuals enclose Tikhonov's, the one nearer to its solution.
+
+        The later one takes in a whole direction of which Tikhonov may take only a trace. Where the
+        singular values fall steeply, that one direction can ruin x.
+        """
+        residual, y = self._solutions.residual_norm(mu), self._solutions.y(mu)
+        later = sum(earlier > residual for earlier in self._method.residual_norms[:-1])
+
+        def distance(step: int) -> float:
+            return norm(y - np.pad(self._method.y(step), (0, len(y) - step)))
+
+        return min(later, max(later - 1, 0), key=distance)

@@ -1,1 +1,0 @@
-"""The routes to the Tikhonov solution. Each gives a `Path`; `tikhonov` picks the cheapest."""
