@@ -50,6 +50,11 @@ def test_the_summary_names_the_lines_that_were_read(run):
     )
 
 
+def test_the_summary_names_the_route(run):
+    assert "route          svd" in run(SOLVE)[2]
+    assert "route" not in run(f"{SOLVE} --noise-level 1e-3")[2]
+
+
 def test_no_convergence_gives_status_1_and_still_a_solution(run):
     status, out, err = run(f"{SOLVE} --noise-norm 1e-9 --max-iterations 2")
     assert (status, len(out.split())) == (1, 24)

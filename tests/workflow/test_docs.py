@@ -45,6 +45,16 @@ def test_links_lead_to_files(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/architecture.md"])
+def test_the_reading_order_names_code_that_exists(page):
+    places = re.findall(r"`([\w/]+\.py)`: ((?:`[\w.]+`(?:, )?)+)", prose(page))
+    assert places
+    for file, names in places:
+        source = (ROOT / "src/nearreg" / file).read_text("utf-8")
+        for name in re.findall(r"\w+", names):
+            assert re.search(rf"(def|class) {name}\b", source), (file, name)
+
+
 def test_headline_numbers():
     readme, fitted = prose("README.md"), [row["agreement"] for row in table("recovered")]
     matched, exact = len(fitted) - fitted.count("no"), fitted.count("printed digits")

@@ -64,7 +64,7 @@ class Likelihood:
         """
         search = Search(self.deviance, self._grid)
         grid, values = search.grid, search.values
-        dips = sorted(search.dips(_ROUNDING), key=lambda place: values[place])[:3]
+        dips = search.dips(_ROUNDING)
         if rough and not self._solutions.costly:
             candidates = [(values[place], grid[place]) for place in dips]
         else:

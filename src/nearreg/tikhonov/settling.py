@@ -1,12 +1,10 @@
 """Growing a projection until it has settled, so that more steps would not change its answer.
 
-Every few steps the small problem is solved and μ is chosen anew. A check is *quiet* if z and μ
-have hardly moved since the last one. A given μ, or that of the discrepancy principle, is settled
+Every few steps the small problem is solved and μ is chosen anew. A check is *quiet* if z has
+hardly moved since the last one. A given μ, or that of the discrepancy principle, is settled
 after two quiet checks in a row. A rule that *searches* for the optimum of a curve needs more
 evidence, because later steps could show a better one.
 """
-
-import math
 
 import numpy as np
 
@@ -27,8 +25,6 @@ from nearreg.tikhonov.rules import RULES
 
 # The share of z below which the newest directions do not matter. Arnoldi gains digits slowly.
 _TOLERANCE = {LSQR.name: 1e-8, FlexibleArnoldi.name: 1e-4}
-# The share by which μ may move at a quiet check.
-_SETTLED_MU = 2e-2
 # The quiet checks in a row that are needed without a search, and with one.
 _QUIET, _QUIET_IN_SEARCH = 2, 4
 # The share of the trace that may lie outside the space.
@@ -101,15 +97,11 @@ class Projection:
     def _has_settled(self) -> bool:
         """Make one check."""
         steps, leftover = self._checked_steps, self._leftover
-        mu = self._least_mu() * self._solutions.top**2
         self._solve_small_problem(growing=True)
-        new_mu = self._least_mu() * self._solutions.top**2
         searching = self._is_searching()
-        quiet = (
-            self._z_is_steady(steps, _TOLERANCE[self._method.name])
-            and math.isclose(mu, new_mu, rel_tol=_SETTLED_MU)
-            and (not searching or self._found_only_noise(steps, leftover))
-        )
+        quiet = self._z_is_steady(steps, _TOLERANCE[self._method.name])
+        if searching:
+            quiet = quiet and self._found_only_noise(steps, leftover)
         self._quiet_checks = self._quiet_checks + 1 if quiet else 0
         if searching:
             return self._quiet_checks >= _QUIET_IN_SEARCH and self._leaves_only_noise()
