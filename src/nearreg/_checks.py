@@ -69,8 +69,16 @@ def matrix(name: str, value: Any) -> Any:
     if value.ndim != 2 or 0 in value.shape:
         raise ValueError(f"{name} must be a non-empty matrix, but its shape is {value.shape}")
     if sparse.issparse(value):
-        return sparse.csr_array(value, dtype=float)
+        return _without_duplicates(sparse.csr_array(value, dtype=float))
     return value if value.flags.forc else np.ascontiguousarray(value)
+
+
+def _without_duplicates(A: Any) -> Any:
+    """Entries that share a place stand for their sum. The user's arrays are left as they are."""
+    if not A.has_canonical_format:
+        A = A.copy()
+        A.sum_duplicates()
+    return A
 
 
 def number(name: str, value: Any, minimum: float = 0.0, *, strict: bool = False) -> float:

@@ -90,26 +90,14 @@ class Kernel:
         K = self.source.toarray() if sparse.issparse(self.source) else self.source
         return K if self.weights is None else self.weights[:, None] * K
 
-    def column_norms(self) -> Array:
-        """Of the weighted K. An operator spends a transposed product on a rough estimate."""
-        if not self.explicit:
-            return abs(self.apply_transpose(np.random.default_rng(0).normal(size=self.shape[:1])))
-        K, weights = self.source, self.weights
-        with np.errstate(over="ignore"):
-            if sparse.issparse(K):
-                return np.sqrt(
-                    K.power(2).T @ (np.ones(K.shape[0]) if weights is None else weights**2)
-                )
-            if weights is None:
-                return np.sqrt(np.einsum("ij,ij->j", K, K))
-            return np.sqrt(np.einsum("ij,ij,i->j", K, K, weights**2))
+    def random_product(self, transpose: bool = False) -> Array:
+        """K g or Kᵀg for a fixed Gaussian g, from which the checks judge its rows or its columns.
 
-    def fingerprints(self, rows: Any) -> Array:
-        """For each of these rows a number, which equal rows share. An operator spends a product."""
-        v = np.random.default_rng(0).standard_normal(self.shape[1])
-        if not self.explicit:
-            return self.apply(v)[0][rows]
-        return self.source[rows] @ v * (1 if self.weights is None else self.weights[rows])
+        For a matrix this is a look at its entries, and only an operator counts it as a product.
+        """
+        K = self.weighted(self.weights) if self.explicit else self
+        g = np.random.default_rng(0).standard_normal(self.shape[0 if transpose else 1])
+        return K.apply_transpose(g) if transpose else K.apply(g)[0]
 
     def apply(self, v: Array) -> tuple[Array, float]:
         """K v and its norm. The array may belong to the operator, so do not write to it."""

@@ -11,7 +11,7 @@ from nearreg._result import StopReason
 from nearreg._task import Answer, Task
 from nearreg.krylov.lsqr import LSQR
 from nearreg.krylov.rrgmres import RRGMRES
-from nearreg.safeguards import checks, noise_floor
+from nearreg.safeguards import checks, copies, noise_floor
 from nearreg.safeguards.second_opinion import reviewed
 from nearreg.standard_form import StandardProblem
 
@@ -38,7 +38,7 @@ METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
 
 
 def run(problem: StandardProblem, task: Task) -> Answer:
-    task = checks.with_copies_counted(problem, task)
+    task = copies.counted(problem, task)
     answer = METHODS[task.method](problem, task)
     problem.K.check_entries()
     if not math.isfinite(norm(answer.x)):

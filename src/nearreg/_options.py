@@ -18,6 +18,8 @@ from nearreg._methods import METHODS
 from nearreg._task import FITTED, Task
 from nearreg.tikhonov.rules import RULES
 
+_WAYS_IN_WORDS = "noise_norm, noise_level or noise_std"
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -27,6 +29,7 @@ class Options(TypedDict, total=False):
     noise_norm: float | None
     noise_level: float | None
     noise_std: ArrayLike | None
+    absolute_sigma: bool
     eta: float
     method: str
     rule: str | None
@@ -37,6 +40,7 @@ class Options(TypedDict, total=False):
 
 
 DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {
+    "absolute_sigma": False,
     "eta": 1.01,
     "method": "auto",
     "error_bars": False,
@@ -76,16 +80,30 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> Parsed:
     mu = math.inf if given["mu"] is None else _checks.number("mu", given["mu"], strict=True)
     error_bars = _checks.flag("error_bars", given["error_bars"])
     bounds = None if given["bounds"] is None else _bounds(given["bounds"], K.shape[1])
+    absolute_sigma = _checks.flag("absolute_sigma", given["absolute_sigma"])
+    if absolute_sigma and not noise_norm:
+        raise ValueError(f"absolute_sigma needs a noise above zero, stated as {_WAYS_IN_WORDS}")
     method = _method(given, noise_norm is not None, K.shape)
-    rule = _rule(given, noise_norm is not None) if method == "tikhonov" else None
+    rule = _rule(given, noise_norm) if method == "tikhonov" else None
 
     target, guarded = FITTED * norm(b), False
     if noise_norm is not None and (method != "tikhonov" or rule == "discrepancy"):
         target = max(target, eta * noise_norm)
         guarded = given["method"] == "auto" and given["rule"] is None
     samples = len(b) if weights is None else np.count_nonzero(weights)
-    stated_std = None if noise_norm is None else noise_norm / math.sqrt(samples)
-    task = Task(method, rule, mu, target, stated_std, guarded, limit, error_bars, bounds)
+    task = Task(
+        method=method,
+        rule=rule,
+        may_raise=rule == "reml" and given["rule"] is None,
+        mu=mu,
+        target=target,
+        stated_std=None if noise_norm is None else noise_norm / math.sqrt(samples),
+        absolute_sigma=absolute_sigma,
+        guarded=guarded,
+        max_iterations=limit,
+        error_bars=error_bars,
+        bounds=bounds,
+    )
     return Parsed(b, weights, task)
 
 
@@ -94,7 +112,8 @@ def _method(given: dict[str, Any], noise_is_stated: bool, shape: tuple[int, int]
     method = _checks.choice("method", given["method"], METHODS)
     for_tikhonov = [name for name in ("mu", "rule", "bounds") if given[name] is not None]
     for_tikhonov += ["error_bars"] if given["error_bars"] else []
-    if method == "tikhonov" or (method == "auto" and (for_tikhonov or not noise_is_stated)):
+    needs_likelihood = given["absolute_sigma"] or not noise_is_stated
+    if method == "tikhonov" or (method == "auto" and (for_tikhonov or needs_likelihood)):
         return "tikhonov"
     if for_tikhonov:
         raise ValueError(
@@ -107,13 +126,13 @@ def _method(given: dict[str, Any], noise_is_stated: bool, shape: tuple[int, int]
         )
     if not noise_is_stated and given["max_iterations"] is None:
         raise ValueError(
-            f"method={method!r} needs noise_norm, noise_level or noise_std to know when to stop; "
+            f"method={method!r} needs {_WAYS_IN_WORDS} to know when to stop; "
             "if the noise is unknown, use method='tikhonov'"
         )
     return method
 
 
-def _rule(given: dict[str, Any], noise_is_stated: bool) -> str | None:
+def _rule(given: dict[str, Any], noise_norm: float | None) -> str | None:
     """The rule that chooses Tikhonov's μ, or None if the user has."""
     if given["mu"] is not None:
         if given["rule"] is not None:
@@ -121,10 +140,11 @@ def _rule(given: dict[str, Any], noise_is_stated: bool) -> str | None:
         return None
     if given["rule"] is None:
         bands_by_default = given["error_bars"] and given["method"] == "auto"
-        return "discrepancy" if noise_is_stated and not bands_by_default else "reml"
+        by_likelihood = noise_norm is None or bands_by_default or given["absolute_sigma"]
+        return "reml" if by_likelihood else "discrepancy"
     rule = _checks.choice("rule", given["rule"], RULES)
-    if rule == "discrepancy" and not noise_is_stated:
-        raise ValueError("rule='discrepancy' needs noise_norm, noise_level or noise_std")
+    if (rule == "discrepancy" and noise_norm is None) or (rule == "upre" and not noise_norm):
+        raise ValueError(f"rule={rule!r} needs {_WAYS_IN_WORDS}")
     return rule
 
 
@@ -174,11 +194,12 @@ def _bounds(bounds: Any, n: int) -> tuple[Array, Array]:
     except (TypeError, ValueError):
         raise ValueError("bounds must be a pair (lower, upper)") from None
     lower, upper = _bound("lower", lower, -math.inf, n), _bound("upper", upper, math.inf, n)
-    if not (lower < upper).all():
-        entry = (lower < upper).argmin()
+    valid = (lower < upper) | ((lower == upper) & np.isfinite(lower))
+    if not valid.all():
+        entry = valid.argmin()
         raise ValueError(
-            f"bounds: the lower must be below the upper, but for entry {entry} they are "
-            f"{lower[entry]} and {upper[entry]}"
+            "bounds: the lower must be below the upper, or both the same finite number, but for "
+            f"entry {entry} they are {lower[entry]} and {upper[entry]}"
         )
     return lower, upper
 

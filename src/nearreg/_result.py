@@ -45,7 +45,7 @@ FAILURES = {
     StopReason.EXTRAPOLATED: "much of x lies at its ends, where the data say nothing and L alone "
     "continues it; shorten the grid, or choose an L that suits the ends, such as 'I' or 'L1'",
     StopReason.NO_SIGNAL: "b cannot be told from white noise; if it is more than that, x is "
-    "rougher than L expects: state the noise, or choose another L",
+    "rougher than L expects: state the noise with absolute_sigma=True, or choose another L",
 }
 
 
@@ -79,11 +79,11 @@ class Result:
     method : str
         The method that ran, never ``"auto"``.
     mu, rule, curve : float, str, RuleCurve, or None
-        For Tikhonov: μ, and the rule that chose it with its curve. A rule returns μ = ∞ when the
+        For Tikhonov: μ, and the rule that decided it with its curve. A rule returns μ = ∞ when the
         undamped components alone fit the data.
     noise_std : float or None
-        The deviation of the noise that the data suggest, if it was estimated. Where one deviation
-        was given for each sample, it is the factor on those.
+        The deviation of the noise that the data suggest, if it was estimated; or the stated one,
+        where that took its place. With one deviation for each sample, it is the factor on those.
     x_std : (n,) array or None
         With ``error_bars=True``, the posterior standard deviation of each entry of x.
     route : str or None

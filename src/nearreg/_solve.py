@@ -30,18 +30,23 @@ def solve(
     noise_norm, noise_level, noise_std : optional, at most one
         The error e in b, as ‖e‖, as ‖e‖/‖b‖, or as a standard deviation. One deviation per
         sample also weights the rows by its reciprocal, and ``inf`` marks a sample as missing.
+    absolute_sigma : bool
+        The stated noise is known for sure, as in SciPy's `curve_fit`. The data then never overrule
+        it, it scales the error bars, and the default rule uses it in place of an estimate.
     eta : float
         The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
     method : {"auto", "rrgmres", "lsqr", "tikhonov"}
         RRGMRES, the paper's method, needs a square K and no transpose. "auto" is Tikhonov if
-        `mu`, `rule`, `error_bars` or `bounds` is given, or the noise is not. Otherwise it is LSQR,
-        or RRGMRES if K has no transpose. "auto" also heeds the noise floor: it never fits b more
-        closely than the data support, whatever noise was stated.
+        `mu`, `rule`, `error_bars`, `bounds` or `absolute_sigma` is given, or the noise is not.
+        Otherwise it is LSQR, or RRGMRES if K has no transpose, and heeds the noise floor: it does
+        not fit b more closely than the data support, even if the noise was stated too low.
     transform : {"paper", "exact"}
         How L = L̃P or PL̃P is brought to standard form; see Notes.
-    rule : {"discrepancy", "reml", "gcv", "lcurve", "quasi-optimality"}, optional
-        How Tikhonov chooses μ. The default is "discrepancy" if the noise is given, else "reml",
-        the marginal likelihood. With `error_bars`, "auto" takes "reml" in either case.
+    rule : {"discrepancy", "reml", "gcv", "upre", "lcurve", "quasi-optimality"}, optional
+        How Tikhonov chooses μ. The default is "reml", the marginal likelihood, but it gives way to
+        a clearly better and larger μ of "gcv", or with `absolute_sigma` of "upre". A noise that
+        is stated without `absolute_sigma` makes the default "discrepancy", unless the method is
+        "auto" and `error_bars` are asked for.
     mu : float, optional
         A fixed μ > 0, in place of a rule.
     max_iterations : int, optional
@@ -49,13 +54,14 @@ def solve(
     error_bars : bool
         Also return `x_std`, the posterior standard deviation of each entry of x.
     bounds : (lower, upper), optional
-        Each a number, n numbers, or None. μ and the error bars are those without the bounds.
+        Each a number, n numbers, or None. Equal bounds fix an entry. μ and the error bars are
+        those without the bounds.
 
     Returns
     -------
     Result
         If `converged` is false, a `ConvergenceWarning` has said why. A `NoiseWarning` says that the
-        data contradict the stated noise, or the assumption that it is white.
+        data contradict the stated noise, or have outliers or correlated noise.
 
     Notes
     -----
@@ -123,7 +129,7 @@ class Solver:
             mu=answer.mu,
             rule=answer.rule,
             curve=answer.curve,
-            noise_std=answer.noise.std if answer.noise else None,
+            noise_std=answer.noise_std,
             x_std=answer.x_std,
             route=answer.route,
         )

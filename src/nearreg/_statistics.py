@@ -1,9 +1,11 @@
-"""Every statistical threshold of the package, with its reason, and the test for white noise.
+"""Every statistical threshold of the package, with its reason, and the measures that they judge.
 
 Numerical tolerances, and the prices of the routes, stand beside the code that uses them.
 """
 
 import math
+
+import numpy as np
 
 from nearreg._linalg import Array, norm
 from nearreg.standard_form import StandardProblem
@@ -18,9 +20,26 @@ STANDARD_ERRORS = 3
 SLIGHT_CORRELATION = 0.2
 SLIGHT_EXCESS = 0.05
 
+# Correlated residuals are blamed on the stated noise if it is this factor above their white part.
+# A noise that was stated right gets there only if its own correlation exceeds 3/4.
+OVERSTATED = 2.0
+# Residuals below this share of b may be rounding errors, which are neither white nor Gaussian.
+ROUNDING = 1e-13
+# Gaussian noise is taken for an outlier in about this share of all runs.
+FALSE_OUTLIERS = 1e-3
+# The noise is measured by this quantile of the steps between neighbouring residuals. A twentieth
+# of the samples may then be outliers, and rounded data, whose steps are mostly zero, still do.
+ROBUST_QUANTILE = 0.9
+# An outlier also stands out from the median of this many neighbours on each side. The residuals
+# that it has dragged along do not.
+NEIGHBOURS = 4
+# Bounds that raise the residual norm by this factor, and so far above the noise, contradict b.
+CONTRADICTED = 2.0
+
 # -- Deviances, which are −2 log likelihood
 
-# A smaller difference is a draw. It is what Akaike's criterion charges for one parameter.
+# A smaller difference is a draw, in the predictive risk too. It is what Akaike's criterion charges
+# for one parameter.
 DRAW = 2.0
 # A larger difference is beyond chance.
 CLEAR = float(STANDARD_ERRORS**2)
@@ -53,7 +72,7 @@ MUCH = 0.5
 ROUGHLY_RIGHT = 2.0
 # An x that has grown by this factor is mostly amplified noise.
 BLOWN_UP = 3.0
-# An x that is this many times as large as b and ‖K‖ call for lies mostly where K is weak.
+# An x that is this many times as large as c and ‖K‖ call for lies mostly where K is weak.
 SUSPICIOUS = 2.0
 # A part of x is unseen if it moves Kx by less than the noise of one sample, and by less than this
 # share of b. Without the share, noise as large as b would make all of x unseen.
@@ -69,5 +88,21 @@ def correlation(residuals: Array, problem: StandardProblem) -> float:
     return value if plain else 0.0
 
 
-def differs_much(x: Array, reference: Array) -> bool:
-    return norm(x - reference) > MUCH * norm(reference)
+def white_part(residuals: Array, problem: StandardProblem) -> float:
+    """The deviation of the noise in the residuals, from their steps, which hide a signal."""
+    steps = np.diff(residuals[problem.observed])
+    return norm(steps) / math.sqrt(2 * max(len(steps), 1))
+
+
+def damped_size(x: Array, problem: StandardProblem) -> float:
+    """The size of x without the undamped components, which no null vector changes."""
+    return norm(x - problem.undamped_fit())
+
+
+def least_size(problem: StandardProblem) -> float:
+    """The `damped_size` of an x that explains c where K is strongest."""
+    return norm(problem.c) / problem.K.gain if problem.K.gain else 0.0
+
+
+def differs_much(x: Array, reference: Array, problem: StandardProblem) -> bool:
+    return norm(x - reference) > MUCH * damped_size(reference, problem)

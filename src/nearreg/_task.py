@@ -19,18 +19,22 @@ class Task:
     Attributes
     ----------
     rule, mu : for Tikhonov, either `rule` chooses μ and `mu` is ∞, or `rule` is None.
+    may_raise : whether the rule is the default, REML, whose μ the predictive risk may raise.
     target : the residual norm at which to stop.
     stated_std : the deviation of one sample's noise, as the user gave it.
-    guarded : whether the user left the method and the rule to us, so that the safeguards apply.
+    absolute_sigma : whether that is known for sure, and so takes the place of any estimate.
+    guarded : whether the discrepancy principle runs by default, and so heeds the noise floor.
     max_iterations : the user's limit on the Krylov steps.
     copies : the number of samples that only repeat others, where that has been looked into.
     """
 
     method: str
     rule: str | None
+    may_raise: bool
     mu: float
     target: float
     stated_std: float | None
+    absolute_sigma: bool
     guarded: bool
     max_iterations: int | None
     error_bars: bool
@@ -41,11 +45,21 @@ class Task:
     def limit(self) -> int:
         return DEFAULT_LIMIT if self.max_iterations is None else self.max_iterations
 
+    @property
+    def is_checked(self) -> bool:
+        """Whether the checks of the defaults apply. Any other named choice does what it is told."""
+        return self.guarded or self.may_raise or self.rule == "reml"
+
 
 class Noise(NamedTuple):
-    """What the data say of their noise: its deviation, and the least residual norm they support."""
+    """What the data say of their noise.
+
+    `std` is its deviation, estimated with so many degrees of `freedom`. `floor` is the least
+    residual norm that they support.
+    """
 
     std: float
+    freedom: float
     floor: float
 
 
@@ -57,8 +71,9 @@ class Answer:
     ----------
     history : the residual norm at each step. It comes free from a small projected problem.
     rounding : by how much rounding errors may have parted the last of them from ‖Kx − b‖.
-    residuals, x_if_correlated : given where the data decided how much to regularize. They are
-        b − Kx, and the x that the data would have chosen for noise with a given correlation.
+    noise, noise_std : the estimate of the noise, and the deviation that was used in the end.
+    residuals : b − Kx, where the checks of the defaults apply.
+    x_if_correlated : the x that the data would have chosen for noise with a given correlation.
     doubts : the texts of warnings.
     """
 
@@ -72,6 +87,7 @@ class Answer:
     curve: RuleCurve | None = None
     route: str | None = None
     noise: Noise | None = None
+    noise_std: float | None = None
     x_std: Array | None = None
     residuals: Array | None = None
     x_if_correlated: Callable[[float], Array] | None = None

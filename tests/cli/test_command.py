@@ -28,6 +28,7 @@ SOLVE = "solve K.npy b.npy"
         ("--nonnegative --mu 1e-4", {"bounds": (0, np.inf), "mu": 1e-4}),
         ("--bounds -inf 2.2 --mu 1", {"bounds": (-np.inf, 2.2), "mu": 1}),
         ("--bounds -1e-3 V.txt --mu 1", {"bounds": (-1e-3, exact), "mu": 1}),
+        ("--noise-std 0.007 --absolute-sigma", {"noise_std": 0.007, "absolute_sigma": True}),
         ("--rule lcurve", {"rule": "lcurve"}),
         ("--mu 1 --null-space V.txt", {"mu": 1, "L": nearreg.nearest("L2t", exact)}),
         ("--mu 1 --null-space V.txt --regularizer I", {"mu": 1, "L": nearreg.nearest("I", exact)}),

@@ -83,3 +83,38 @@ def test_bounds_that_the_data_contradict_are_named():
     with warnings.catch_warnings(record=True, action="always") as caught:
         nearreg.solve(K, b, bounds=(-np.inf, 0.1))
     assert "the bounds raise the residual" in str(caught[0].message)
+
+
+def test_with_a_given_mu_too():
+    with pytest.warns(nearreg.NoiseWarning, match="the bounds raise the residual"):
+        nearreg.solve(K, b, mu=1, bounds=(None, 0.1))
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, sparse.csr_array, Counting])
+def test_entries_of_very_different_size_survive(wrap):
+    data = np.r_[-1, np.full(97, 1e-4), -1e-5, 1e9]
+    x = nearreg.solve(wrap(np.eye(100)), data, "I", mu=1e-6, bounds=(0, None)).x
+    np.testing.assert_allclose(x, np.maximum(data, 0) / (1 + 1e-6), rtol=1e-6)
+
+
+@pytest.mark.parametrize("bounds", BOUNDS.values(), ids=BOUNDS)
+@pytest.mark.parametrize("mu", [1e-3, 1, 1e3])
+def test_active_bounds_are_met_exactly(mu, bounds):
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        x = nearreg.solve(K, b, mu=mu, bounds=bounds).x
+    expected = by_scipy(K, b, matrices(N)["L2"], mu, bounds)
+    for side in bounds:
+        assert np.array_equal(x == side, abs(expected - side) < 1e-12)
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, sparse.csr_array, Counting])
+@pytest.mark.parametrize("others", [-np.inf, 0.0])
+def test_equal_bounds_fix_an_entry(wrap, others):
+    lower, upper, fixed = np.full(N, others), np.full(N, np.inf), [0, 30, 59]
+    lower[fixed] = upper[fixed] = 0.0, 0.9, 0.013
+    x = nearreg.solve(wrap(K), b, mu=2, bounds=(lower, upper)).x
+    free, L = lower < upper, matrices(N)["L2"]
+    matrix, right = np.vstack([K, np.sqrt(2) * L]), np.pad(b, (0, len(L)))
+    right = right - matrix[:, fixed] @ lower[fixed]
+    expected = optimize.lsq_linear(matrix[:, free], right, (others, np.inf), "bvls", tol=1e-14).x
+    assert (x[fixed].tolist(), relative(x[free], expected) < 1e-7) == ([0, 0.9, 0.013], True)

@@ -28,7 +28,7 @@ L2 = matrices(64)["L2"]
 def test_mu_and_noise_against_the_dense_likelihood(name, rows):
     problem = K[rows], b[rows], matrices(64)[name]
     found = optimize.minimize_scalar(lambda t: deviance(*problem, np.exp(t))[0], bounds=(-9, 12))
-    result = nearreg.solve(K[rows], b[rows], name, transform="exact")
+    result = nearreg.solve(K[rows], b[rows], name, transform="exact", rule="reml")
     assert (result.rule, result.converged) == ("reml", True)
     assert result.mu == pytest.approx(np.exp(found.x), rel=1e-3)
     assert result.noise_std == pytest.approx(deviance(*problem, result.mu)[1], rel=1e-8)

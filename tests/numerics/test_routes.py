@@ -129,3 +129,18 @@ def test_slow_decay_gets_a_random_estimate_or_says_that_it_has_not_settled(take)
     assert relative(estimated.x_std, expected) < 0.1
     with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
         nearreg.solve(Counting(K), b, "I", max_iterations=8)
+
+
+def test_duplicate_entries_of_a_sparse_matrix_are_added(take):
+    def in_halves(A):
+        A = sparse.csr_array(A)
+        return sparse.csr_array((A.data.repeat(2) / 2, A.indices.repeat(2), 2 * A.indptr), A.shape)
+
+    (K, b), L = seasons(300, cycles=12), matrices(300)["L2t"]
+    halved = in_halves(K), in_halves(L)
+    take("factored")
+    for pair in (halved, (halved[0], nearreg.nearest(halved[1], np.ones(300)))):
+        result = nearreg.solve(pair[0], b, pair[1], mu=5, transform="exact")
+        assert result.route == "sparse"
+        assert relative(result.x, stacked(K.toarray(), b, pair[1].toarray(), 5)) < 1e-9
+    assert [A.nnz for A in halved] == [2 * K.nnz, 2 * np.count_nonzero(L)]

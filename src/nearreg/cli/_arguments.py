@@ -34,6 +34,7 @@ def solve_parser(commands: Any) -> Any:
         metavar="X|FILE",
         help="its standard deviation, or one for each sample (inf: missing)",
     )
+    add("--absolute-sigma", action="store_true", help="that noise is certain: never overrule it")
     add(
         "--regularizer",
         metavar="NAME|FILE",
@@ -77,4 +78,5 @@ def solve_parser(commands: Any) -> Any:
 def in_flags(message: str) -> str:
     """A message of the library, with its keyword arguments spelled as the command's flags."""
     message = re.sub(r"\b(noise|max|error)_(norm|level|std|iterations|bars)\b", r"--\1-\2", message)
+    message = re.sub(r"\babsolute_sigma(=True)?", "--absolute-sigma", message)
     return re.sub(r"\b(method|rule)='([a-z-]+)'", r"--\1 \2", message)

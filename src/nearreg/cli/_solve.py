@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
         sys.stdout.write(delimited.encode(columns).decode())
         sys.stdout.flush()
     print(
-        summary(result, K.shape, np.ndim(noise_std) > 0, reader.requests),
+        summary(result, K.shape, np.ndim(noise_std) > 0, options.absolute_sigma, reader.requests),
         *notes,
         sep="\n",
         file=sys.stderr,
@@ -143,4 +143,4 @@ def _solve(
             if re.search(r"\bK\b", message):
                 message += f" (K is {options.K_FILE})"
             raise ValueError(message) from error
-    return result, [f"warning: {warning.message}" for warning in caught or []]
+    return result, [f"warning: {in_flags(str(warning.message))}" for warning in caught or []]

@@ -7,10 +7,15 @@ from nearreg.files.request import Request
 
 
 def summary(
-    result: nearreg.Result, shape: tuple[int, int], weighted: bool, files: dict[str, Request]
+    result: nearreg.Result,
+    shape: tuple[int, int],
+    weighted: bool,
+    certain: bool,
+    files: dict[str, Request],
 ) -> str:
-    """`weighted` says that each sample came with its own deviation."""
+    """`weighted` says that each sample came with its own deviation, and `certain` that it holds."""
     unit = "times the stated deviations" if weighted else "for each sample"
+    source = "as stated" if certain else "as the data suggest"
     rows = {
         "K": f"{shape[0]} x {shape[1]}",
         "method": result.method,
@@ -20,7 +25,7 @@ def summary(
         "iterations": result.iterations,
         "products": result.matvecs,
         "residual norm": f"{result.residual_norm:.6g}",
-        "noise": result.noise_std and f"{result.noise_std:.3g} {unit}, as the data suggest",
+        "noise": result.noise_std and f"{result.noise_std:.3g} {unit}, {source}",
         "solution norm": f"{np.linalg.norm(result.x):.6g}",
         "converged": f"{'yes' if result.converged else 'no'} ({result.stop_reason})",
     }

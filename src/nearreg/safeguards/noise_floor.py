@@ -34,8 +34,8 @@ def _floor_wins(
     """
     if noise.std <= statistics.ROUGHLY_RIGHT * (task.stated_std or 0.0):
         return True
-    least_size = norm(problem.b) / problem.K.gain
-    return norm(below) > statistics.BLOWN_UP * max(norm(at_floor), least_size)
+    sound_size = max(statistics.damped_size(at_floor, problem), statistics.least_size(problem))
+    return statistics.damped_size(below, problem) > statistics.BLOWN_UP * sound_size
 
 
 def tikhonov(problem: StandardProblem, task: Task) -> Answer:
@@ -51,7 +51,7 @@ def _choose_above_floor(solutions: Solutions, task: Task) -> Choice:
         return stated
     noise = Likelihood(solutions, task).noise(floor)
     if _floor_wins(solutions.problem, task, noise, solutions.x(floor), solutions.x(stated.mu)):
-        return Choice(floor, StopReason.NOISE_FLOOR, floor)
+        return stated._replace(mu=floor, reason=StopReason.NOISE_FLOOR)
     return stated
 
 
@@ -70,14 +70,12 @@ def krylov(kind: type[KrylovMethod], problem: StandardProblem, task: Task) -> An
     y = method.y(step)
     history, rounding = method.residual_norms[: step + 1], method.A.roundoff * norm(y)
     answer = Answer(method.name, method.x(y), history, reason, rounding)
-    if floor is None:
-        return answer
-    if not task.guarded:
-        return replace(answer, noise=floor.noise)
-    cautious = partial(floor.x_if_correlated, step)
-    return replace(
-        answer, noise=floor.noise, residuals=method.residuals(step), x_if_correlated=cautious
-    )
+    if floor:
+        answer = replace(answer, noise=floor.noise, noise_std=floor.noise.std)
+    if task.guarded:
+        cautious = partial(floor.x_if_correlated, step) if floor else None
+        answer = replace(answer, residuals=method.residuals(step), x_if_correlated=cautious)
+    return answer
 
 
 def _iterate_until_past_the_floor(method: KrylovMethod, task: Task) -> StopReason:
@@ -99,7 +97,7 @@ def _iterate_until_past_the_floor(method: KrylovMethod, task: Task) -> StopReaso
 
 def _has_stalled(method: KrylovMethod, task: Task) -> bool:
     """While the steps remove more than noise, they are above the floor, which saves finding it."""
-    if task.stated_std is None or method.steps < 2:
+    if task.stated_std is None or task.absolute_sigma or method.steps < 2:
         return False
     removed = 1 - (method.residual_norms[-1] / method.residual_norms[-3]) ** 2
     return removed * method.problem.freedom < statistics.STALLED
@@ -137,7 +135,7 @@ class _Floor:
         at_floor, below = self._x(self.step), self._x(method.steps)
         # If only the last step went below the floor, it stands unless it has upset x.
         only_last = met_target and method.residual_norms[-2] > floor
-        if only_last and not statistics.differs_much(below, at_floor):
+        if only_last and not statistics.differs_much(below, at_floor, method.problem):
             return False
         return _floor_wins(method.problem, self._task, self.noise, at_floor, below)
 

@@ -5,8 +5,7 @@ Without a transpose Tikhonov needs many more products, so it is asked only about
 
 from dataclasses import replace
 
-from nearreg._linalg import norm
-from nearreg._statistics import SUSPICIOUS, differs_much
+from nearreg._statistics import SUSPICIOUS, damped_size, differs_much, least_size
 from nearreg._task import Answer, Task
 from nearreg.safeguards import noise_floor
 from nearreg.standard_form import StandardProblem
@@ -14,7 +13,10 @@ from nearreg.standard_form import StandardProblem
 
 def reviewed(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
     """The answer of RRGMRES, or that of Tikhonov if the two disagree."""
-    if norm(answer.x) * problem.K.gain <= SUSPICIOUS * norm(problem.b):
+    size = damped_size(answer.x, problem)
+    if size <= SUSPICIOUS * least_size(problem):
         return answer
     second = noise_floor.tikhonov(problem, replace(task, method="tikhonov", rule="discrepancy"))
-    return second if differs_much(answer.x, second.x) else answer
+    # RRGMRES goes wrong by adding to x what K hardly sees, which makes x the larger of the two.
+    is_wrong = size > damped_size(second.x, problem) and differs_much(answer.x, second.x, problem)
+    return second if is_wrong else answer

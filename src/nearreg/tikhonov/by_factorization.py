@@ -14,8 +14,7 @@ from numpy.linalg import LinAlgError
 
 from nearreg._linalg import Array, norm
 from nearreg.standard_form import StandardProblem
-from nearreg.tikhonov.error_bars import sampled_variance
-from nearreg.tikhonov.solutions import Solutions
+from nearreg.tikhonov.solutions import Solutions, sampled_variance
 from nearreg.tikhonov.sparse_system import Factors, SparseSystem
 
 # KᵀK has lost the singular values of K below 10⁻⁸, so μBᵀB must stay well above their squares.
@@ -61,7 +60,7 @@ class FactoredSolutions(Solutions):
         return self.problem.undamped_fit() + self.size * self._solve(mu)[0]
 
     def residuals(self, mu: float) -> Array:
-        return self.problem.b - self._K.apply(self.x(mu))[0]
+        return self.size * (self._data - self._K.apply(self._solve(mu)[0])[0])
 
     def is_accurate(self, mu: float) -> bool:
         """Judged by one step of iterative refinement, with K itself in place of KᵀK."""
@@ -69,7 +68,8 @@ class FactoredSolutions(Solutions):
         x, u = self._solve(mu)
         g = K.apply_transpose(self._data - K.apply(x)[0]) - root * B.transpose(u)
         correction = self._factors(mu).solve(g, u - root * B.apply(x))[0]
-        return self.size * norm(correction) <= _ACCURATE * norm(self.x(mu))
+        # A large μ leaves next to nothing of x, so it is taken to be as large as the data call for.
+        return norm(correction) <= _ACCURATE * max(norm(x), 1 / K.gain)
 
     def variance(self, mu: Array, weights: Array) -> Array:
         return sampled_variance(self._draw, mu, weights, _DRAWS)

@@ -127,11 +127,7 @@ class SvdSolutions(Solutions):
             svd.unit_variances = np.array(seen), self._unseen_variance()
         along, across = svd.unit_variances
         of_z = weights @ self._inverse(mu) @ along + (weights @ (1 / mu)) * across
-        return self._undamped_variance() * weights.sum() + of_z / self.top**2
-
-    def _undamped_variance(self) -> Array:
-        reduction = self.problem.reduction
-        return ((reduction.N @ np.linalg.inv(reduction.R)) ** 2).sum(axis=1)
+        return self.undamped_variance() * weights.sum() + of_z / self.top**2
 
     def _unseen_variance(self) -> Array:
         """What x gets from a unit variance of z across all singular vectors."""

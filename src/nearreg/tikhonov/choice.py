@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from nearreg._result import StopReason
@@ -17,13 +18,22 @@ _LARGEST_MU = 1e100
 class Choice(NamedTuple):
     """The scaled μ, which is ∞ for z = 0, and whether it counts as a success.
 
-    `likeliest` is the μ of greatest likelihood, at which the noise is estimated. It is None if it
-    was not looked for, or if the data do not show their noise.
+    Attributes
+    ----------
+    task : the task as it was carried out. It names the rule that decided, and has
+        `absolute_sigma` also where the stated noise had to stand in for an estimate.
+    likeliest : the μ of greatest likelihood. It is None if it was not looked for, or if the data
+        do not show their noise.
     """
 
     mu: float
     reason: StopReason
+    task: Task
     likeliest: float | None = None
+
+    @property
+    def raised(self) -> bool:
+        return self.task.may_raise and self.task.rule != "reml"
 
 
 Chooser = Callable[[Solutions], Choice]
@@ -37,14 +47,35 @@ class Fit(NamedTuple):
 def choose(solutions: Solutions, task: Task) -> Choice:
     if solutions.sees_nothing():
         reason = StopReason.UNREACHABLE if task.rule == "discrepancy" else StopReason.SOLVED
-        return Choice(math.inf, reason)
+        return Choice(math.inf, reason, task)
     if task.rule is None:
-        return Choice(min(task.mu / solutions.top / solutions.top, _LARGEST_MU), StopReason.SOLVED)
-    mu, reason = RULES[task.rule].pick(solutions, task)
+        mu = min(task.mu / solutions.top / solutions.top, _LARGEST_MU)
+        return Choice(mu, StopReason.SOLVED, task)
     if task.rule == "reml":
-        return Choice(mu, reason, mu if reason is StopReason.SOLVED else None)
+        return _by_likelihood(solutions, task)
+    mu, reason = RULES[task.rule].pick(solutions, task)
     # From an SVD the estimate of the noise is all but free, so it is made whatever the rule.
     if solutions.costly and not (task.guarded or task.error_bars):
-        return Choice(mu, reason)
+        return Choice(mu, reason, task)
     # Where that μ may be returned in place of the rule's, it has to be accurate.
-    return Choice(mu, reason, Likelihood(solutions, task).best_if_noisy(rough=not task.guarded))
+    likeliest = Likelihood(solutions, task).best_if_noisy(rough=not task.guarded)
+    return Choice(mu, reason, task, likeliest)
+
+
+def _by_likelihood(solutions: Solutions, task: Task) -> Choice:
+    """REML and, by default, the predictive risk after it.
+
+    REML regularizes too little when x is smoother than L expects, and the faults of the risk all
+    lie at small μ. So the risk may raise μ, but never lower it.
+    """
+    likelihood = Likelihood(solutions, task)
+    mu, reason = likelihood.best()
+    likeliest = mu if reason is StopReason.SOLVED else None
+    if not task.may_raise:
+        return Choice(mu, reason, task, likeliest)
+    if raised := likelihood.raised(mu):
+        rule = "upre" if task.absolute_sigma else "gcv"
+        return Choice(raised, StopReason.SOLVED, replace(task, rule=rule), likeliest)
+    if likeliest is None and task.stated_std and not task.absolute_sigma:
+        return _by_likelihood(solutions, replace(task, absolute_sigma=True))
+    return Choice(mu, reason, task, likeliest)

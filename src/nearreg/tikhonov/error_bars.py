@@ -1,30 +1,44 @@
 """Error bars: the root of the mean squared distance from x, over the posterior.
 
-For one μ the posterior has the mean x(μ) and the covariance s²(KᵀK + μLᵀL)⁻¹. A μ that a rule has
-chosen is itself uncertain, so the mean is also taken over log μ, weighted by the likelihood.
+For one μ the posterior has the mean x(μ) and the covariance s²(KᵀK + μLᵀL)⁻¹. Where the likelihood
+tells how uncertain μ is, the mean is also taken over log μ, weighted by the likelihood.
 """
 
 import math
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from nearreg._linalg import Array, norm
-from nearreg._task import FITTED, Task
+from nearreg._result import FAILURES
+from nearreg._task import FITTED, Answer
+from nearreg.standard_form import StandardProblem
+from nearreg.tikhonov import routes
+from nearreg.tikhonov.choice import Fit, choose
 from nearreg.tikhonov.likelihood import Likelihood
-from nearreg.tikhonov.solutions import Solutions
 
 
-def error_bars(solutions: Solutions, task: Task, x: Array, centre: float | None) -> Array:
-    """`centre` is the given μ, or the likeliest. It is None where z = 0 for every μ."""
-    problem = solutions.problem
-    if problem.freedom < 1:
-        raise ValueError("error_bars needs more samples than L has undamped components")
-    if centre is None:
-        # Either b is fitted to the last digit, or no step was taken, or K sees none of z.
-        return np.full(len(x), 0.0 if norm(problem.c) <= FITTED * norm(problem.b) else math.inf)
-    likelihood = Likelihood(solutions, task)
-    mu, weights = likelihood.quadrature(centre) if task.rule else (np.array([centre]), np.ones(1))
+def error_bars(fit: Fit, answer: Answer) -> Array:
+    solutions, choice = fit
+    problem, task = solutions.problem, choice.task
+    if problem.freedom < 1 and not task.absolute_sigma:
+        raise ValueError(
+            "error_bars needs more samples than L has undamped components, or absolute_sigma=True"
+        )
+    if norm(problem.c) <= FITTED * norm(problem.b):
+        return (task.stated_std or 0.0) * _where_b_is_fitted(fit)
+    if choice.likeliest and not choice.raised:
+        return _averaged_over_mu(fit, choice.likeliest, answer.x)
+    std = _deviation(fit, answer)
+    if std is None:
+        return np.full(len(answer.x), math.inf)
+    return std * np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))
+
+
+def _averaged_over_mu(fit: Fit, likeliest: float, x: Array) -> Array:
+    solutions, choice = fit
+    likelihood = Likelihood(solutions, choice.task)
+    mu, weights = likelihood.quadrature(likeliest)
     distance = sum(
         weight * ((solutions.x(node) - x) / solutions.size) ** 2
         for node, weight in zip(mu, weights, strict=True)
@@ -33,14 +47,28 @@ def error_bars(solutions: Solutions, task: Task, x: Array, centre: float | None)
     return solutions.size * np.sqrt(distance + spread)
 
 
-def sampled_variance(
-    draw: Callable[[float, np.random.Generator], Array], mu: Array, weights: Array, draws: int
-) -> Array:
-    """`Solutions.variance` from seeded draws of the error of x, for noise of unit deviation.
+def _deviation(fit: Fit, answer: Answer) -> float | None:
+    """s for the one chosen μ. None where nothing tells it, or where K has seen none of z."""
+    solutions, choice = fit
+    if solutions.sees_nothing():
+        return None
+    std = answer.noise_std or choice.task.stated_std
+    if not std and choice.reason not in FAILURES:
+        std = Likelihood(solutions, choice.task).noise_in_residuals(choice.mu).std
+    # Copies make K look better informed than it is.
+    freedom = max(solutions.problem.freedom, 1)
+    return std * math.sqrt(freedom / max(freedom - choice.task.copies, 1)) if std else None
 
-    The draws are shared out among the μ by their weights.
-    """
-    rng = np.random.default_rng(0)
-    shares = np.diff(np.round(draws * np.cumsum(weights) / weights.sum()), prepend=0).astype(int)
-    total = sum(draw(node, rng) ** 2 for node in np.repeat(mu, shares))
-    return np.asarray(total) * (weights.sum() / draws)
+
+def _where_b_is_fitted(fit: Fit) -> Array:
+    """The error bars for noise of unit deviation, where the undamped components fit b exactly."""
+    problem, task = fit.solutions.problem, fit.choice.task
+    if task.rule is not None or not task.stated_std or problem.freedom < 1:
+        return np.sqrt(fit.solutions.undamped_variance())
+    # For a given μ they do not depend on b, but a route needs data to work on.
+    noise = np.zeros(len(problem.b))
+    noise[problem.observed] = np.random.default_rng(0).standard_normal(problem.samples)
+    stand_in = StandardProblem(problem.reduction, noise)
+    solutions, choice = routes.fit(stand_in, task, partial(choose, task=task))
+    problem.K.products += stand_in.K.products
+    return np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))

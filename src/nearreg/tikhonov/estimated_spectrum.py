@@ -13,7 +13,7 @@ from scipy.sparse.linalg import LinearOperator, lsqr
 from nearreg._linalg import Array, norm
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.by_projection import ProjectedSolutions
-from nearreg.tikhonov.error_bars import sampled_variance
+from nearreg.tikhonov.solutions import sampled_variance
 
 # With this many vectors, the number t of fitted directions has a relative error of (2/(8t))^½.
 _PROBES = 8
@@ -30,9 +30,10 @@ class EstimatedSolutions(ProjectedSolutions):
         self.earlier = projected.earlier
         rng, steps = np.random.default_rng(0), len(self.method.columns)
         bidiagonals = [_bidiagonal(self.problem, steps, rng) / self.top for _ in range(_PROBES)]
-        # With its last row, a bidiagonal gives a lower bound for t, and without it an upper one.
-        self.squares, self.counts = self._gauss_rule(bidiagonals)
-        self._upper = self._gauss_rule([B[:-1] for B in bidiagonals])
+        # Without its last row a bidiagonal gives upper bounds for t and the determinant, and with
+        # it lower ones. A μ that the steps have not resolved must look bad, so the upper are used.
+        self.squares, self.counts = self._gauss_rule([B[:-1] for B in bidiagonals])
+        self._lower = self._gauss_rule(bidiagonals)
 
     def _gauss_rule(self, bidiagonals: list[Array]) -> tuple[Array, Array]:
         """Squared singular values, and the number of those of A that each stands for."""
@@ -41,13 +42,13 @@ class EstimatedSolutions(ProjectedSolutions):
 
     def is_reliable(self, mu: float) -> bool:
         """Whether the steps were enough for this μ."""
-        rules = (self.squares, self.counts), self._upper
+        rules = self._lower, (self.squares, self.counts)
         lower, upper = (counts @ (squares / (squares + mu)) for squares, counts in rules)
         return bool(upper <= (1 + _AGREEMENT) * lower)
 
     def variance(self, mu: Array, weights: Array) -> Array:
         of_z = sampled_variance(self._perturbed_solve, mu, weights, _PERTURBED_SOLVES)
-        return self._undamped_variance() * weights.sum() + of_z
+        return self.undamped_variance() * weights.sum() + of_z
 
     def _perturbed_solve(self, mu: float, rng: np.random.Generator) -> Array:
         """The error of x when z is drawn from the prior, and solved for from noisy data."""

@@ -6,7 +6,11 @@ where q is the least value of the Tikhonov functional, and that leaves the devia
 
     −2 log likelihood = f log q(μ) + log det(I + AᵀA/μ) + constant.
 
-This is Wahba's generalized maximum likelihood (Annals of Statistics 13, 1985).
+This is Wahba's generalized maximum likelihood (Annals of Statistics 13, 1985). If s is known to be
+σ, then q/σ² takes the place of f log q.
+
+The predictive risk is on the same scale, but assumes nothing about z. With the residual norm r and
+its trace T, it is f log(r²/T²), which is GCV, or r²/σ² − 2T for a known σ.
 """
 
 import math
@@ -25,44 +29,89 @@ from nearreg.tikhonov.solutions import Solutions
 MARGIN = 1e3
 # The rounding error of a deviance, and the share to which its minimum is located.
 _ROUNDING, _TOLERANCE = 1e-3, 1e-4
+# The risk is flat, so its minimum is located only to this share. Its slope shows over this factor.
+_RISK_TOLERANCE, _NEXT = 1e-2, 1.1
 _NODES = 25
 
 
 class Likelihood:
-    """The likelihood of each μ.
+    """The likelihood and the risk of each μ.
 
     f counts independent samples. Copies add nothing to it. If the noise of each sample has the
     `correlation` ρ with the next, its smooth part is as large as that of f (1 − ρ)/(1 + ρ) samples.
     """
 
     def __init__(self, solutions: Solutions, task: Task, correlation: float = 0.0) -> None:
-        self._solutions = solutions
-        distinct = solutions.problem.freedom - task.copies
-        self._f = max(distinct * (1 - correlation) / (1 + correlation), 1)
+        self._solutions, self._copies = solutions, task.copies
+        self._freedom = max(solutions.problem.freedom, 1)
+        self._f = max((self._freedom - task.copies) * (1 - correlation) / (1 + correlation), 1)
+        self._known_variance = None
+        if task.absolute_sigma and task.stated_std:
+            variance = (task.stated_std / solutions.size) ** 2
+            self._known_variance = variance * self._freedom / self._f
+
+    def deviance(self, mu: Array) -> Array:
+        q, known = self._solutions.functional(mu), self._known_variance
+        return (q / known if known else self._f * np.log(q)) + self._solutions.log_det(mu)
+
+    def risk(self, mu: Array) -> Array:
+        return self._risk(self._solutions.residual(mu), self._trace(mu))
+
+    def _risk(self, r: Array, T: Array | float) -> Array:
+        known = self._known_variance
+        return r**2 / known - 2 * T if known else 2 * self._f * np.log(r / T)
+
+    def _trace(self, mu: Array) -> Array:
+        """T, without the copies. Where they leave nothing of it, the rest is rounding."""
+        return np.maximum(self._solutions.residual_trace(mu) - self._copies, 1e-9 * self._f)
+
+    def variance(self, mu: Array) -> Array:
+        """s², scaled."""
+        if self._known_variance:
+            return np.full(np.shape(mu), self._known_variance)
+        return self._solutions.functional(mu) / self._f
+
+    def noise(self, mu: float) -> Noise:
+        """What the likeliest μ says. Copies share in q, so a sample's deviation counts them."""
+        solutions = self._solutions
+        std = solutions.size * math.sqrt(solutions.functional(np.array(mu)) / self._freedom)
+        return Noise(std, self._freedom, solutions.residual_norm(mu))
+
+    def noise_in_residuals(self, mu: float) -> Noise:
+        """s² = r²/T, which holds for any μ that leaves no signal in them."""
+        floor, T = self._solutions.residual_norm(mu), float(self._trace(np.array(mu)))
+        return Noise(floor * math.sqrt(self._f / self._freedom / T), T, floor)
 
     @cached_property
     def _grid(self) -> Array:
         return self._solutions.grid(MARGIN, smooth=True)
 
-    def deviance(self, mu: Array) -> Array:
-        return self._f * np.log(self._solutions.functional(mu)) + self._solutions.log_det(mu)
+    @cached_property
+    def _search(self) -> tuple[Search, bool]:
+        """The deviance on its grid, and whether the end of that grid is a sound answer.
 
-    def variance(self, mu: Array) -> Array:
-        """s², scaled."""
-        return self._solutions.functional(mu) / self._f
+        The deviance may still fall where z has become the least-squares solution. If the noise is
+        known, or samples are left over to show it, it is just very small, and the grid goes on.
+        """
+        solutions, search = self._solutions, Search(self.deviance, self._grid)
+        z_has_stopped = self._grid[0] <= solutions.smallest / MARGIN
+        if search.values.argmin() > 0 or not z_has_stopped:
+            return search, False
+        if not self._known_variance and self._left_over() < 1:
+            return search, False
+        return Search(self.deviance, solutions.grid(MARGIN, smooth=True, deepest=True)), True
 
-    def noise(self, mu: float) -> Noise:
-        """In the user's units. Copies share in q, so the deviation of one sample counts them."""
-        solutions = self._solutions
-        variance = solutions.functional(np.array(mu)) / max(solutions.problem.freedom, 1)
-        return Noise(solutions.size * math.sqrt(variance), solutions.residual_norm(mu))
+    def _left_over(self) -> int:
+        """The limit of T for μ → 0. At the end of the grid T is still above it, by its slope."""
+        end, above = self._trace(self._grid[0] * np.array([1.0, 2.0]))
+        return round(end - (above - end))
 
     def best(self, rough: bool = False) -> Pick:
         """The likeliest μ. It is a failure if the data do not show their noise at all.
 
         A `rough` one is taken from a fine grid, which is enough for an estimate of the noise.
         """
-        search = Search(self.deviance, self._grid)
+        search, end_is_sound = self._search
         grid, values = search.grid, search.values
         dips = search.dips(_ROUNDING)
         if rough and not self._solutions.costly:
@@ -74,18 +123,29 @@ class Likelihood:
             candidates.append((values[-1], grid[-1]))
         deviance, mu = min(candidates, default=(math.inf, grid[0]))
         if values[0] < deviance - DRAW:
-            return Pick(grid[0], StopReason.NO_OPTIMUM)
+            return Pick(grid[0], StopReason.SOLVED if end_is_sound else StopReason.NO_OPTIMUM)
         return Pick(mu, StopReason.SOLVED)
 
     def best_if_noisy(self, rough: bool) -> float | None:
         """The likeliest μ, if it clearly beats the view that the data have no noise."""
         mu, reason = self.best(rough)
-        best, noise_free = self.deviance(np.array([mu, self._grid[0]]))
+        best, noise_free = self.deviance(np.array([mu, self._search[0].grid[0]]))
         return mu if reason is StopReason.SOLVED and best < noise_free - CLEAR else None
+
+    def raised(self, mu: float) -> float | None:
+        """The larger μ of least risk, if it beats this one by more than a draw."""
+        to_beat = float(self.risk(np.array(mu))) - DRAW
+        larger = self._grid[self._grid > _NEXT * mu]
+        # T is dear on the sparse route, but it is at most f, so r alone rules most μ out. The first
+        # of those stays, to enclose the minimum.
+        possible = np.count_nonzero(self._risk(self._solutions.residual(larger), self._f) < to_beat)
+        search = Search(self.risk, np.array([mu, _NEXT * mu, *larger[: possible + 1]]))
+        risk, found = search.least(_RISK_TOLERANCE)
+        return found if risk < to_beat else None
 
     def quadrature(self, best: float) -> tuple[Array, Array]:
         """Values of μ that are even in log μ and span all likely ones, with their probabilities."""
-        nodes = np.union1d(self._grid, best)
+        nodes = np.union1d(self._search[0].grid, best)
         # Each pass narrows the span to the likely nodes and their neighbours.
         while True:
             values = self.deviance(nodes)

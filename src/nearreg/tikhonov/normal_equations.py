@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 
 from nearreg._kernel import Kernel
@@ -17,6 +18,7 @@ from nearreg._operators import NoTransposeError
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.sparse_system import SparseSystem, gram_matrix
 
+Mask = NDArray[np.bool_]
 # Takes the right-hand side to the solution, and whether that is accurate.
 LinearSolve = Callable[[Array], tuple[Array, bool]]
 _Preconditioner = Callable[[Array], Array]
@@ -72,11 +74,19 @@ class Hessian:
         """xᵀH x."""
         return self._K.apply(x)[1] ** 2 + self._mu * norm(self._B.apply(x)) ** 2
 
-    def solver(self, diagonal: Array) -> LinearSolve:
-        def product(v: Array) -> Array:
-            return self.value_and_gradient(v, 0.0)[1] + diagonal * v
+    def solver(self, diagonal: Array | float, held: Mask) -> LinearSolve:
+        """For H + diag(diagonal), without the rows and columns of the entries that are `held`."""
+        free = ~held
+        # So large a diagonal cuts an entry off from the others.
+        precondition = self._preconditioner(np.where(held, self.largest / EPS, diagonal))
 
-        return partial(_conjugate_gradients, product, self._preconditioner(diagonal))
+        def product(v: Array) -> Array:
+            return free * (self.value_and_gradient(v, 0.0)[1] + diagonal * v)
+
+        def solve(right: Array) -> tuple[Array, bool]:
+            return _conjugate_gradients(product, lambda g: free * precondition(g), free * right)
+
+        return solve
 
     def _preconditioner(self, diagonal: Array) -> _Preconditioner:
         if self._dense is None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,8 +34,7 @@ class Rule:
     margin : how far outside the squared singular values to look. Out there z has stopped moving,
         and a criterion that watches z has only spurious optima.
     smooth : whether a coarse grid of μ shows all that matters.
-    settled_only : whether to leave out the μ for which a growing projection has not settled. A
-        Krylov space adapts to the noise, which can give a criterion false minima there.
+    settled_only : whether to leave out the μ for which a growing projection has not settled.
     whole_spectrum : whether the criterion also depends on singular values that c does not touch.
     """
 
@@ -53,18 +52,15 @@ class Rule:
 
     def grid(self, solutions: Solutions) -> Array:
         grid = solutions.grid(self.margin, self.smooth)
-        if not self.settled_only:
-            return grid
-        last_unsettled = np.flatnonzero(solutions.unsettled(grid)).max(initial=0)
-        return grid[min(last_unsettled, len(grid) - 3) :]
+        return solutions.settled(grid) if self.settled_only else grid
 
     def search(self, solutions: Solutions, task: Task, sign: int = 1) -> Search:
         """For the least value of the criterion or, with the sign −1, for the greatest."""
         return Search(lambda mu: sign * self.criterion(solutions, task, mu), self.grid(solutions))
 
-    def curve(self, solutions: Solutions, task: Task) -> RuleCurve:
+    def curve(self, solutions: Solutions, task: Task, grid: Array) -> RuleCurve:
         """In the user's units, which can overflow where the scaled ones do not."""
-        grid, size, top = self.grid(solutions), solutions.size, solutions.top
+        size, top = solutions.size, solutions.top
         with np.errstate(over="ignore", under="ignore"):
             return RuleCurve(
                 grid * top * top,
@@ -76,6 +72,11 @@ class Rule:
 
 def _gcv(solutions: Solutions, task: Task, mu: Array) -> Array:
     return (solutions.residual(mu) / solutions.residual_trace(mu)) ** 2
+
+
+def _upre(solutions: Solutions, task: Task, mu: Array) -> Array:
+    """The unbiased estimate of the predictive risk, for the stated noise."""
+    return Likelihood(solutions, replace(task, absolute_sigma=True)).risk(mu)
 
 
 def _curvature(solutions: Solutions, task: Task, mu: Array) -> Array:
@@ -118,6 +119,11 @@ def _best_of(search: Search, dips: NDArray[np.intp], tie: float = 1.0) -> Pick:
 def _lowest_dip(rule: Rule, solutions: Solutions, task: Task) -> Pick:
     search = rule.search(solutions, task)
     return _best_of(search, _dips(search))
+
+
+def _lowest(rule: Rule, solutions: Solutions, task: Task) -> Pick:
+    """The least value. With the noise known, an end of the curve is an answer too."""
+    return Pick(rule.search(solutions, task).least(_TOLERANCE)[1], StopReason.SOLVED)
 
 
 def _sharpest_corner(rule: Rule, solutions: Solutions, task: Task) -> Pick:
@@ -164,6 +170,16 @@ RULES = {
         shown=lambda values, size, top: values * (size * size),
         picker=_lowest_dip_beyond_chance,
         margin=_WIDE,
+        settled_only=True,
+        whole_spectrum=True,
+    ),
+    "upre": Rule(
+        label="risk above the least, plus 1",
+        criterion=_upre,
+        shown=lambda values, size, top: values - values.min() + 1,
+        picker=_lowest,
+        margin=MARGIN,
+        smooth=True,
         settled_only=True,
         whole_spectrum=True,
     ),

@@ -37,6 +37,13 @@ class Search:
         deep = depth > np.broadcast_to(rounding, self.values.shape)[1:-1]
         return 1 + np.flatnonzero(lowest & deep)
 
+    def least(self, tolerance: float) -> tuple[float, float]:
+        """The least value and its μ, which may be an end of the grid."""
+        place = int(self.values.argmin())
+        if 0 < place < len(self.grid) - 1:
+            return self.refined(place, tolerance)
+        return self.values[place], self.grid[place]
+
     def refined(self, place: int, tolerance: float) -> tuple[float, float]:
         """The least value between the neighbours of this place, and its μ to within that share."""
         # Imported here because it adds half to the start-up time of a solve that needs no rule.

@@ -16,7 +16,6 @@ from nearreg._task import Task
 from nearreg.krylov.flexible_arnoldi import FlexibleArnoldi
 from nearreg.krylov.lsqr import LSQR
 from nearreg.krylov.method import KrylovMethod
-from nearreg.nearness import project
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.by_projection import ROUGH, ProjectedSolutions, next_check
 from nearreg.tikhonov.choice import Choice, Chooser, Fit
@@ -64,16 +63,23 @@ class Projection:
     def last_resort(self) -> Fit:
         """What there is when `grow` has failed, and no other route is open.
 
-        If the singular values decay slowly, the projection's determinant and trace are too small,
-        and its μ is wrong. With an estimate of them, z may turn out to have settled after all.
+        If the singular values decay slowly, the projection's determinant is too small, which lets
+        more steps lead to a far too small μ. With an estimate of the singular values that it
+        lacks, μ is sound again, and z may turn out to have settled after all.
         """
-        could_help = self._is_searching() or self._task.error_bars
-        if could_help and isinstance(self._method, LSQR) and not self._solutions.sees_nothing():
-            estimated = EstimatedSolutions(self._solutions)
-            self._solutions, self._choice = estimated, self._choose(estimated)
-            if self._last_steps_added_little() and estimated.is_reliable(self._least_mu()):
-                return Fit(estimated, self._choice)
-        return Fit(self._solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
+        solutions = self._solutions
+        if solutions.sees_nothing() or not (self._is_searching() or self._task.error_bars):
+            return Fit(solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
+        if isinstance(self._method, LSQR):
+            self._solutions = solutions = EstimatedSolutions(solutions)
+            self._choice = self._choose(solutions)
+            if self._last_steps_added_little() and solutions.is_reliable(self._least_mu()):
+                return Fit(solutions, self._choice)
+        else:
+            # Without a transpose there is only a bound, which cannot vouch for μ.
+            solutions.add_unseen_squares()
+            self._choice = self._choose(solutions)
+        return Fit(solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
 
     def _extend(self) -> bool:
         try:
@@ -130,7 +136,7 @@ class Projection:
 
         A search is not over before it has seen the μ that fits all of the signal, the likeliest.
         """
-        mu, _, likeliest = self._choice
+        mu, likeliest = self._choice.mu, self._choice.likeliest
         return min(mu, likeliest) if likeliest and self._is_searching() else mu
 
     def _z_is_steady(self, since: int, tolerance: float) -> bool:
@@ -155,17 +161,12 @@ class Projection:
     def _sees_enough(self) -> bool:
         """Whether the singular values outside the space are too small to matter, where they could.
 
-        For a Gaussian g across the space, ‖A g‖² estimates the sum of their squares. Over μ, that
-        bounds what the trace and the log-determinant lack. It also finds repeated singular values,
-        of which a Krylov space holds only one.
+        The sum of their squares, over μ, bounds what the trace and the log-determinant lack.
         """
         solutions = self._solutions
         if solutions.sees_nothing() or not self._needs_whole_spectrum():
             return True
-        V = self._method.V.rows[: self._steps]
-        g = np.random.default_rng(len(V)).standard_normal(size=(V.shape[1],))
-        g = project(V.T, project(V.T, g))  # twice, because V is orthonormal only to 1e-9
         mu = self._least_mu()
-        lacking = (norm(self._problem.operator().matvec(g)) / solutions.top) ** 2 / mu
+        lacking = solutions.unseen_squares() / mu
         left = float(solutions.residual_trace(np.array(mu)))
         return lacking <= _UNSEEN_TRACE * (1 + min(left, self._problem.freedom - left))

@@ -6,9 +6,9 @@ share of each component of c that stays in the residual is w = μ/(σ² + μ).
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nearreg._linalg import Array
 from nearreg.standard_form import StandardProblem
@@ -81,6 +81,11 @@ class Solutions(ABC):
         """‖K x − b‖, in the user's units."""
         return self.size if math.isinf(mu) else self.size * float(self.residual(np.array(mu)))
 
+    def undamped_variance(self) -> Array:
+        """What noise of unit deviation gives x by way of the undamped components."""
+        reduction = self.problem.reduction
+        return ((reduction.N @ np.linalg.inv(reduction.R)) ** 2).sum(axis=1)
+
     def rounding(self, mu: float) -> float:
         """How far the norm of `residuals` may be from the true one."""
         return 0.0
@@ -89,17 +94,34 @@ class Solutions(ABC):
         """Whether Aᵀc = 0, so that z = 0 for every μ."""
         return False
 
-    def unsettled(self, mu: Array) -> NDArray[np.bool_]:
-        """Whether z still depends on the newest direction of a growing projection."""
-        return np.zeros(len(mu), dtype=bool)
+    def settled(self, grid: Array) -> Array:
+        """The part of a grid of μ on which more Krylov steps would hardly change z.
 
-    def grid(self, margin: float, smooth: bool = False) -> Array:
+        A Krylov space adapts to the noise, which can give a criterion false minima below that.
+        """
+        return grid
+
+    def grid(self, margin: float, smooth: bool = False, deepest: bool = False) -> Array:
         """Values of μ that reach the factor `margin` beyond the squared singular values.
 
-        Where each is costly, a `smooth` criterion gets by with one for each power of ten.
+        Where each is costly, a `smooth` criterion gets by with one for each power of ten. The
+        `deepest` grid goes down as far as rounding allows.
         """
         density = 1 if smooth and self.costly else _POINTS_PER_DECADE
-        low = math.log10(max(self.smallest / margin, self.lowest))
+        low = math.log10(self.lowest if deepest else max(self.smallest / margin, self.lowest))
         high = math.log10(margin)
         count = max(math.ceil((high - low) * density), 2)
         return 10 ** (high - np.arange(count, -1, -1) / density)
+
+
+def sampled_variance(
+    draw: Callable[[float, np.random.Generator], Array], mu: Array, weights: Array, draws: int
+) -> Array:
+    """`Solutions.variance` from seeded draws of the error of x, for noise of unit deviation.
+
+    The draws are shared out among the μ by their weights.
+    """
+    rng = np.random.default_rng(0)
+    shares = np.diff(np.round(draws * np.cumsum(weights) / weights.sum()), prepend=0).astype(int)
+    total = sum(draw(node, rng) ** 2 for node in np.repeat(mu, shares))
+    return np.asarray(total) * (weights.sum() / draws)

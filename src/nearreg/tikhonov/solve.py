@@ -4,65 +4,90 @@ import math
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from nearreg._linalg import Array, norm
-from nearreg._result import StopReason
-from nearreg._task import FITTED, Answer, Task
+from nearreg._result import RuleCurve, StopReason
+from nearreg._task import FITTED, Answer, Noise, Task
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov import bounds, by_svd, routes
 from nearreg.tikhonov.choice import Choice, Chooser, Fit
 from nearreg.tikhonov.error_bars import error_bars
 from nearreg.tikhonov.likelihood import Likelihood
-from nearreg.tikhonov.rules import RULES
+from nearreg.tikhonov.rules import RULES, Rule
 
 
 def solve(problem: StandardProblem, task: Task, choose: Chooser) -> Answer:
     # Error bars need a route also where the undamped components meet the stated noise.
     if norm(problem.c) <= (FITTED * norm(problem.b) if task.error_bars else task.target):
         reason = StopReason.DISCREPANCY if task.rule == "discrepancy" else StopReason.SOLVED
-        fit = Fit(by_svd.undamped_only(problem), Choice(math.inf, reason))
+        fit = Fit(by_svd.undamped_only(problem), Choice(math.inf, reason, task))
     else:
         fit = routes.fit(problem, task, choose)
-    answer = _answer(fit, task)
-    return bounds.within_bounds(answer, problem, *task.bounds) if task.bounds else answer
+    answer = _answer(fit)
+    if task.error_bars:
+        answer = replace(answer, x_std=error_bars(fit, answer))
+    return bounds.within_bounds(answer, problem, task) if task.bounds else answer
 
 
-def _answer(fit: Fit, task: Task) -> Answer:
+def _answer(fit: Fit) -> Answer:
     """The solution at the chosen μ, with all that is known about it."""
-    solutions, (mu, reason, _) = fit
-    x, residuals = solutions.x(mu), solutions.residuals(mu)
-    noise_mu = _mu_for_the_noise(fit, task)
+    solutions, (mu, reason, task, _) = fit
+    residuals, noise = solutions.residuals(mu), _noise(fit)
     answer = Answer(
         "tikhonov",
-        x,
+        solutions.x(mu),
         [*solutions.earlier, norm(residuals)],
         reason,
         solutions.rounding(mu),
         mu=task.mu,
         rule=task.rule,
         route=solutions.route,
-        noise=Likelihood(solutions, task).noise(noise_mu) if noise_mu else None,
-        x_std=error_bars(solutions, task, x, noise_mu) if task.error_bars else None,
+        noise=noise,
+        noise_std=task.stated_std if task.absolute_sigma else noise.std if noise else None,
+        residuals=residuals if task.is_checked else None,
     )
     if task.rule is None or math.isinf(mu):
         return answer
-    curve = RULES[task.rule].curve(solutions, task)
-    answer = replace(answer, mu=float(mu) * (solutions.top * solutions.top), curve=curve)
-    if task.rule == "reml" or task.guarded:
-        cautious = partial(_x_if_correlated, fit, task)
-        answer = replace(answer, residuals=residuals, x_if_correlated=cautious)
-    return answer
+    return replace(
+        answer,
+        mu=float(mu) * (solutions.top * solutions.top),
+        curve=_curve(fit, RULES[task.rule]),
+        x_if_correlated=partial(_x_if_correlated, fit),
+    )
 
 
-def _mu_for_the_noise(fit: Fit, task: Task) -> float | None:
-    """The likeliest μ. Error bars need an estimate of the noise also where there is none."""
-    solutions, (mu, _, likeliest) = fit
-    if likeliest or not task.error_bars or solutions.sees_nothing():
-        return likeliest
-    return Likelihood(solutions, task).best().mu if task.rule else mu
-
-
-def _x_if_correlated(fit: Fit, task: Task, correlation: float) -> Array:
+def _curve(fit: Fit, rule: Rule) -> RuleCurve:
     solutions, choice = fit
+    if choice.raised and solutions.costly:
+        # Each value of the risk takes factorizations of its own, so show only those near μ.
+        grid = RULES["reml"].grid(solutions)
+        return rule.curve(solutions, choice.task, grid[abs(np.log10(grid / choice.mu)) < 2])
+    return rule.curve(solutions, choice.task, rule.grid(solutions))
+
+
+def _noise(fit: Fit) -> Noise | None:
+    """What the data say of their noise, if they show it. A given μ asks only for error bars."""
+    solutions, choice = fit
+    task = choice.task
+    if solutions.sees_nothing():
+        return None
+    likelihood = Likelihood(solutions, task)
+    if task.rule is None:
+        return likelihood.noise(choice.mu) if task.error_bars and not task.absolute_sigma else None
+    if choice.raised:
+        return likelihood.noise_in_residuals(choice.mu)
+    if choice.likeliest is None:
+        return None
+    if task.absolute_sigma:
+        # Here q is about fσ² whatever the data are, so only the residuals can contradict σ.
+        return likelihood.noise_in_residuals(choice.likeliest)
+    return likelihood.noise(choice.likeliest)
+
+
+def _x_if_correlated(fit: Fit, correlation: float) -> Array:
+    solutions, choice = fit
+    task = choice.task
     mu = max(choice.mu, Likelihood(solutions, task, correlation).best(rough=True).mu)
     x = solutions.x(mu)
     if task.bounds is None:

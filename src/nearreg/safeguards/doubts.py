@@ -1,0 +1,92 @@
+"""What is wrong with the data or their stated noise. Each function gives a warning, or None."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from nearreg import _statistics as statistics
+from nearreg._linalg import Array, norm
+from nearreg._result import StopReason
+from nearreg._task import Answer, Task
+from nearreg.standard_form import StandardProblem
+
+_MOST_NAMED = 20
+
+
+def copies(task: Task) -> str | None:
+    if not task.copies:
+        return None
+    allowed_for = task.rule in (None, "discrepancy", "reml", "upre")
+    remedy = "the estimate allows for that" if allowed_for else "remove them, or use rule='reml'"
+    return (
+        f"{task.copies} rows of K and b are exact repeats of other rows, which makes the data "
+        f"look less noisy than they are; {remedy}"
+    )
+
+
+def understated(answer: Answer, task: Task) -> str | None:
+    noise = answer.noise
+    if noise is None or task.stated_std is None or noise.floor <= task.target:
+        return None
+    ratio = noise.std / task.stated_std if task.stated_std else math.inf
+    if not _clearly_above_one(ratio, noise.freedom):
+        return None
+    message = f"the stated noise seems too low: the data suggest {ratio:.3g} times as much"
+    if task.absolute_sigma or answer.reason is StopReason.DISCREPANCY:
+        message += "; x is fitted to noise, unless the true x is much rougher than L expects"
+    if not task.absolute_sigma:
+        message += "; if the stated noise is certain, say so with absolute_sigma=True"
+    return message
+
+
+def _clearly_above_one(ratio: float, freedom: float) -> bool:
+    """For a ratio of deviations, one of which is estimated with so many degrees of freedom."""
+    by_chance = statistics.STANDARD_ERRORS / math.sqrt(2 * freedom)
+    return ratio > 1 + max(statistics.SLIGHT_EXCESS, by_chance)
+
+
+def correlated(
+    residuals: Array, correlation: float, problem: StandardProblem, stated: float
+) -> str | None:
+    """`stated` is the stated deviation if it has decided x, and otherwise 0."""
+    white = statistics.white_part(residuals, problem)
+    if stated > statistics.OVERSTATED * white:
+        return (
+            f"the stated noise seems too high: the residuals still hold signal (correlation "
+            f"{correlation:.2f}), and their white part is {white / stated:.2g} times the stated "
+            "noise; leave the noise out to have it estimated, unless it is itself correlated"
+        )
+    return (
+        f"neighbouring residuals are correlated ({correlation:.2f}): either the noise is, or x "
+        "misses something in the data; the estimated noise and error bars assume white noise"
+    )
+
+
+def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str | None:
+    """Samples that lie further from the fit, and from their neighbours, than noise would."""
+    entries, r = np.arange(len(residuals))[problem.observed], residuals[problem.observed]
+    if len(r) <= 2 * statistics.NEIGHBOURS:
+        return None
+    quantile = statistics.ROBUST_QUANTILE
+    gaussian_step = math.sqrt(2) * special.ndtri((1 + quantile) / 2)
+    std = max(np.quantile(abs(np.diff(r)), quantile) / gaussian_step, stated)
+    # That quantile is about as uncertain as a variance from half of the degrees of freedom.
+    freedom = max(problem.freedom / 2, 1)
+    limit = -std * special.stdtrit(freedom, statistics.FALSE_OUTLIERS / (2 * len(r)))
+    far = np.flatnonzero(abs(r) > max(limit, statistics.ROUNDING * norm(problem.b)))
+    if not len(far) or not std:
+        return None
+    mirrored = np.pad(r, statistics.NEIGHBOURS, "reflect")
+    around = mirrored[far[:, None] + np.arange(2 * statistics.NEIGHBOURS + 1)]
+    found = far[abs(r[far] - np.median(around, axis=1)) > limit]
+    if not len(found):
+        return None
+    worst = np.sort(found[np.argsort(-abs(r[found]))[:_MOST_NAMED]])
+    named = f"{'entries' if len(found) > 1 else 'entry'} {', '.join(map(str, entries[worst]))}"
+    more = f" and {len(found) - len(worst)} more" if len(found) > len(worst) else ""
+    return (
+        f"b has outliers, or x a sharp feature, at {named}{more} (counted from 0), up to "
+        f"{abs(r[found]).max() / std:.0f} deviations from the fit; to leave a sample out, give it "
+        "inf in noise_std"
+    )
