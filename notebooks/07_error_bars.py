@@ -91,6 +91,11 @@ _ = right.legend(loc="lower center", ncols=3, columnspacing=1)
 # The curve has a long shelf at large $\mu$. There the story is that of a smooth trend, with the
 # seasons as noise, which is far less likely.
 #
+# The story can be wrong. If $x$ is much smoother than random second differences would make it, the
+# likeliest $\mu$ is too small, and $x$ follows the noise. So `solve` also asks how well each larger
+# $\mu$ would predict a sample that was left out, which generalized cross-validation (GCV) estimates
+# with no story at all. If one does clearly better it is taken, and `rule` reads `gcv`.
+#
 # ## What the band promises
 #
 # For one $\mu$ the story gives $x$ the covariance $s^2(K^TK + \mu L^TL)^{-1}$, and `x_std` also

@@ -95,9 +95,26 @@ def test_advice_on_noise_follows_from_the_study():
     assert "Nearly all failures with white noise are on `i_laplace`" in ADVICE
     elsewhere = worst("share_not_converged_elsewhere", data="white")
     assert elsewhere < 0.1 * worst("share_not_converged", data="white")
-    covered = {row["shape"]: row["share_covered"] for row in table("bands")}
-    assert "more than 95% of a smooth x](../figures/tables/bands.md), and about 80%" in ADVICE
-    assert (covered["smooth"] > 0.95, round(covered["rough"], 1)) == (True, 0.8)
+    assert "overstated noise come in at most 1% of those runs" in ADVICE
+    assert worst("share_warned_of_outliers_or_overstatement", data="white") <= 0.01
+
+
+def test_advice_on_the_default_mu_follows_from_the_study():
+    def values(column, settings="default", **wanted):
+        return [row[column] for row in select(table("defaults"), settings=settings, **wanted)]
+
+    assert "under a mild or tall K, the default is within 10% of the best μ" in ADVICE
+    *mild_and_tall, second_difference, identity = values("ratio_to_best", solution="smooth")
+    assert max(mild_and_tall) < 1.1
+    assert "a factor of about 1.5, and about 2 with L = I" in ADVICE
+    assert (second_difference, identity) == pytest.approx((1.5, 2), rel=0.1)
+    assert "With `absolute_sigma` it is within 10% too" in ADVICE
+    assert values("ratio_to_best", "absolute sigma", kernel="mild", solution="rough")[0] < 1.1
+    assert "cover at least 92% of a smooth x in all these cases" in ADVICE
+    for settings in ("default", "absolute sigma"):
+        assert min(values("share_covered", settings, solution="smooth")) >= 0.92
+    assert "they cover about 70%" in ADVICE
+    assert round(values("share_covered", kernel="ill-posed", solution="rough")[0], 1) == 0.7
 
 
 def test_advice_on_regularizers_follows_from_the_study():

@@ -120,9 +120,8 @@ def test_words_about_the_fit():
 
 def test_words_about_the_study():
     """The report repeats these from the manual, whose tests hold them to the tables."""
-    for words in ("is as good as any on `phillips` and `heat`", "too little"):
-        assert words in REPORT
-        assert words in prose("docs/choosing.md")
+    for text in (REPORT, prose("docs/choosing.md")):
+        assert "is as good as any on `phillips` and `heat`" in text
     assert "On rough ones the choice of matrix hardly matters" in REPORT
     rows = select(table("study_summary"), method="lsqr")
     for column in ("error_steps", "error_peaks"):

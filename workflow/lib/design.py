@@ -42,6 +42,7 @@ TABLES = [
     "study_summary",
     "study_regularizers",
     "noise",
+    "defaults",
     "bands",
     "bands_by_problem",
     "rules",

@@ -23,12 +23,13 @@ def solutions(job: Job) -> Iterator[tuple[str, Experiment]]:
 class BestMu:
     """The least error of any Tikhonov solution, over ten values of μ a decade."""
 
-    def __init__(self, experiment: Experiment, regularizer: str) -> None:
-        self._form = form = nearreg.StandardForm(experiment.K, experiment.regularizer(regularizer))
+    def __init__(self, K: Array, L: nearreg.Regularizer | str) -> None:
+        self._form = form = nearreg.StandardForm(K, L)
+        m, n = K.shape
         self.undamped = form.undamped.shape[1]
-        self._zeros = np.zeros(len(experiment.x))
-        self._U, sigma, Vt = np.linalg.svd(form.A @ np.eye(len(experiment.x)))
-        self._directions = np.array([form.recover(v, self._zeros) for v in Vt])
+        self._zeros = np.zeros(n)
+        self._U, sigma, Vt = np.linalg.svd(form.A @ np.eye(n), full_matrices=False)
+        self._directions = np.array([form.recover(v, np.zeros(m)) for v in Vt])
         mu = sigma[0] ** 2 * np.logspace(-22, 4, 261)
         self._filters = sigma / np.add.outer(mu, sigma**2)
 

@@ -70,3 +70,20 @@ rule noise_tables:
         settings=settings(),
     shell:
         RUN
+
+
+rule study_defaults:
+    input:
+        code=script("study/defaults"),
+        data=[],
+    output:
+        computed("defaults"),
+    log:
+        "results/logs/study_defaults.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(500 * config["study_draws"]),
+    params:
+        settings=settings("size", "seed", "study_draws"),
+    shell:
+        RUN

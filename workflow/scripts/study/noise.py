@@ -1,6 +1,7 @@
 """One problem of the study, solved with the defaults by a user who does not know the exact ‖e‖."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterator
 from itertools import product
@@ -63,12 +64,16 @@ def outcome(solver: nearreg.Solver, experiment: Experiment, b: Array, options: R
         "converged": int(result.converged),
         "warned": int(bool(caught)),
         "covered": covered,
+        "blamed": int(any(re.search("outliers|too high", str(w.message)) for w in caught or [])),
     }
 
 
 def rows(job: Job) -> Iterator[Row]:
     experiments = dict(solutions(job))
-    solver, best = experiments["shifted"].solver("L2t_P2"), BestMu(experiments["shifted"], "L2t_P2")
+    solver, best = (
+        experiments["shifted"].solver("L2t_P2"),
+        BestMu(experiments["shifted"].K, "L2t_P2"),
+    )
     for solution, experiment in experiments.items():
         cases = product(sources(job, solution, experiment), job["noise_levels"])
         for ((data, clean, colour), level), draw in product(cases, range(job["study_draws"])):

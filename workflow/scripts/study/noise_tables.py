@@ -28,6 +28,7 @@ def _of_setting(runs: list[Row]) -> Row:
         ),
         "share_warned": _share(runs, "warned"),
         "ratio_to_exact_norm": geometric_mean(row["ratio"] for row in runs),
+        "share_warned_of_outliers_or_overstatement": _share(runs, "blamed"),
     }
 
 

@@ -18,8 +18,9 @@ def main(job: Job) -> None:
     by_method: list[Row] = []
     by_rule: list[Row] = []
     for name in job["study_regularizers"]:
-        solver, best = experiments["shifted"].solver(name), BestMu(experiments["shifted"], name)
-        solver.solve(experiments["shifted"].exact_data, mu=1)  # pays for what all draws share
+        shifted = experiments["shifted"]
+        solver, best = shifted.solver(name), BestMu(shifted.K, shifted.regularizer(name))
+        solver.solve(shifted.exact_data, mu=1)  # pays for what all draws share
         for (solution, experiment), level in product(experiments.items(), job["noise_levels"]):
             key = {"problem": job["problem"], "noise_level": level, "regularizer": name}
             key["solution"] = solution

@@ -1,0 +1,96 @@
+"""How near the default μ comes to the best one, for mild, tall and ill-posed kernels."""
+
+from collections.abc import Iterator
+from itertools import product
+from statistics import fmean, geometric_mean
+
+import numpy as np
+
+import nearreg
+from lib.experiment import Array, relative
+from lib.job import Job, Row, grouped, write_csv
+from lib.study import BestMu
+
+_SIZE = 120
+_LEVELS = (1e-1, 1e-2, 1e-3)
+# The kind of kernel, the shape of the solution, and the regularizer.
+_CASES = [
+    *product(("mild", "tall", "ill-posed"), ("smooth", "rough"), ["L2t_P2"]),
+    ("ill-posed", "smooth", "I"),
+]
+
+
+def blur(n: int, width: float) -> Array:
+    """A Gaussian of this deviation, in grid points."""
+    K = np.exp(-0.5 * (np.subtract.outer(np.arange(n), np.arange(n)) / width) ** 2)
+    return K / K.sum(axis=1, keepdims=True)
+
+
+def kernels(n: int, rng: np.random.Generator) -> dict[str, list[Array]]:
+    named = [getattr(nearreg.problems, name)(n).K for name in ("phillips", "gravity", "heat")]
+    return {
+        "mild": [np.eye(n), blur(n, 0.7)],
+        "tall": [rng.standard_normal((3 * n, n)), np.tile(np.eye(n), (3, 1))],
+        "ill-posed": [*named, blur(n, n / 24)],
+    }
+
+
+def solutions(n: int, rng: np.random.Generator) -> dict[str, list[Array]]:
+    t = (np.arange(n) + 0.5) / n
+    return {
+        "smooth": [np.sin(2 * np.pi * t) + t, np.exp(-(((t - 0.4) / 0.15) ** 2))],
+        "rough": [np.select([t < 0.3, t < 0.7], [1, -0.5], 0.5), rng.standard_normal(n).cumsum()],
+    }
+
+
+def settings(std: float) -> dict[str, Row]:
+    return {
+        "REML alone": {"rule": "reml"},
+        "default": {},
+        "absolute sigma": {"noise_std": std, "absolute_sigma": True},
+    }
+
+
+def runs(job: Job) -> Iterator[Row]:
+    n, rng = min(job["size"], _SIZE), np.random.default_rng(job["seed"])
+    all_kernels, all_solutions = kernels(n, rng), solutions(n, rng)
+    for kind, shape, L in _CASES:
+        for K in all_kernels[kind]:
+            solver, best = nearreg.Solver(K, L), BestMu(K, L)
+            for x, level, _ in product(all_solutions[shape], _LEVELS, range(job["study_draws"])):
+                std = level * float(np.linalg.norm(K @ x)) / len(K) ** 0.5
+                b = K @ x + std * rng.standard_normal(len(K))
+                least = best.error(b, x)
+                for name, options in settings(std).items():
+                    result = solver.solve(b, error_bars=True, **options)
+                    assert result.x_std is not None
+                    yield {
+                        "kernel": kind,
+                        "solution": shape,
+                        "regularizer": L,
+                        "settings": name,
+                        "error": relative(result.x, x),
+                        "least_error": least,
+                        "converged": result.converged,
+                        "covered": np.mean(abs(result.x - x) <= 1.96 * result.x_std),
+                    }
+
+
+def summary(rows: list[Row]) -> Row:
+    """A run that fails may have bands of infinite width, so only successes count as covering."""
+    successes = [row for row in rows if row["converged"]]
+    return {
+        "runs": len(rows),
+        "ratio_to_best": geometric_mean(row["error"] / row["least_error"] for row in rows),
+        "share_not_converged": 1 - len(successes) / len(rows),
+        "share_useless_success": fmean(
+            row["converged"] and row["error"] > 1 >= row["least_error"] for row in rows
+        ),
+        "share_covered": fmean(row["covered"] for row in successes) if successes else "",
+    }
+
+
+if __name__ == "__main__":
+    job = Job.parse()
+    keys = ("kernel", "solution", "regularizer", "settings")
+    write_csv(job.outputs[0], grouped(list(runs(job)), keys, summary))
