@@ -7,7 +7,7 @@ from nearreg import problems
 from nearreg._result import ConvergenceWarning, NoiseWarning, Result, RuleCurve, StopReason
 from nearreg._solve import Solver, solve
 from nearreg.problems._noise import add_noise
-from nearreg.regularizers import REGULARIZERS, Regularizer, nearest, regularizer
+from nearreg.regularizers import REGULARIZERS, Regularizer, differences, nearest, regularizer
 from nearreg.standard_form import StandardForm
 
 __version__ = "0.2.0"
@@ -23,6 +23,7 @@ __all__ = [
     "StandardForm",
     "StopReason",
     "add_noise",
+    "differences",
     "nearest",
     "problems",
     "regularizer",

@@ -8,13 +8,32 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from nearreg._linalg import Array
+from nearreg._linalg import Array, Mask
 
 
 def real_array(name: str, value: Any) -> Array:
     """`value` as a dense array of doubles, without a copy where it already is one."""
-    if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
+    array, mask = unmasked(name, value)
+    if mask is not None:
         raise ValueError(f"{name} has masked (missing) values")
+    return array
+
+
+def unmasked(name: str, value: Any) -> tuple[Array, Mask | None]:
+    """The values, and the mask of NumPy's, Astropy's or any such array if it hides anything."""
+    if isinstance(value, list | tuple) and any(hasattr(item, "mask") for item in value):
+        items = [unmasked(name, item) for item in value]
+        masks = [np.zeros(array.shape, bool) if mask is None else mask for array, mask in items]
+        value = np.ma.array(_doubles(name, [array for array, _ in items]), mask=masks)
+    array = _doubles(name, value)
+    # In pandas and xarray, an attribute of that name is a method or a label.
+    mask = None if hasattr(value, "loc") else getattr(value, "mask", None)
+    if mask is None or not np.any(mask):
+        return array, None
+    return array, np.broadcast_to(np.asarray(mask, dtype=bool), array.shape)
+
+
+def _doubles(name: str, value: Any) -> Array:
     if _is_numeric_frame(value):
         return value.to_numpy(dtype=float, na_value=np.nan)
     try:

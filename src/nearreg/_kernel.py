@@ -11,12 +11,13 @@ from scipy import sparse
 
 from nearreg import _checks, _operators
 from nearreg._linalg import EPS, Array, columns_of, norm
+from nearreg._weights import Weights
 
 _SPARSE_SHARE = 0.1
 
 
 class Kernel:
-    """diag(weights) K, for an array, a sparse matrix, or an object with `shape` and `matvec`.
+    """K with its rows weighted: an array, a sparse matrix, or anything with `shape` and `matvec`.
 
     `gain` is the best lower bound for its norm that the standard form has come across.
     """
@@ -31,12 +32,12 @@ class Kernel:
         if len(shape) != 2 or 0 in shape:
             raise ValueError(f"K must have a shape (m, n) with m, n > 0, not {shape}")
         self.shape = (int(shape[0]), int(shape[1]))
-        self.weights: Array | None = None
+        self.weights: Weights | None = None
         self.products = 0
         self.precision = EPS
         self._unchecked = self.explicit
 
-    def weighted(self, weights: Array | None) -> Self:
+    def weighted(self, weights: Weights | None) -> Self:
         """The same K with these weights, and with a count of products of its own."""
         kernel = copy.copy(self)
         kernel.weights, kernel.products = weights, 0
@@ -61,17 +62,17 @@ class Kernel:
             self._unchecked = False
 
     def typical_row_norm(self) -> float:
-        """A lower bound for ‖K‖ from a few rows, at the cost of no product. 0 for an operator."""
-        if not self.explicit:
+        """A lower bound for ‖K‖ from a few rows, at the cost of no product. 0 if there is none."""
+        if not self.explicit or (self.weights and self.weights.correlation is not None):
             return 0.0
         some = slice(None, None, max(1, self.shape[0] // 8))
         rows = self.source[some]
         _checks.require_finite("K", rows)
         size = norm(rows.data if sparse.issparse(rows) else rows) / math.sqrt(rows.shape[0])
-        return size if self.weights is None else size * self.weights[some].min()
+        return size if self.weights is None else size * self.weights.scale[some].min()
 
     def sparse_matrix(self) -> Any | None:
-        """The weighted K in CSR form if it is sparse, by its type or by its entries."""
+        """K in CSR form, if its type or its entries are sparse. It is scaled, not decorrelated."""
         if not self.explicit:
             return None
         K = self.source
@@ -81,14 +82,14 @@ class Kernel:
                 return None
         self.check_entries()
         K = sparse.csr_array(K)
-        return K if self.weights is None else sparse.diags_array(self.weights) @ K
+        return K if self.weights is None else sparse.diags_array(self.weights.scale) @ K
 
     def dense_matrix(self) -> Array:
         """The weighted K as an array. An operator spends a product on each column."""
         if not self.explicit:
             return columns_of(lambda v: self.apply(v)[0], self.shape[1])
         K = self.source.toarray() if sparse.issparse(self.source) else self.source
-        return K if self.weights is None else self.weights[:, None] * K
+        return K if self.weights is None else self.weights.apply(K)
 
     def random_product(self, transpose: bool = False) -> Array:
         """K g or Kᵀg for a fixed Gaussian g, from which the checks judge its rows or its columns.
@@ -100,7 +101,10 @@ class Kernel:
         return K.apply_transpose(g) if transpose else K.apply(g)[0]
 
     def apply(self, v: Array) -> tuple[Array, float]:
-        """K v and its norm. The array may belong to the operator, so do not write to it."""
+        """K v and its norm. The array may belong to the operator, so do not write to it.
+
+        v may have several columns.
+        """
         if not self.explicit:
             w = self._through(self.source.matvec, v, self.shape[0])
         elif self._unchecked and v.all():
@@ -112,11 +116,11 @@ class Kernel:
         else:
             self.check_entries()
             w = self.source @ v
-        w = w if self.weights is None else self.weights * w
+        w = w if self.weights is None else self.weights.apply(w)
         return w, self._count(w)
 
     def apply_transpose(self, u: Array) -> Array:
-        u = u if self.weights is None else self.weights * u
+        u = u if self.weights is None else self.weights.transpose(u)
         if self.explicit:
             self.check_entries()
             w = self.source.T @ u
@@ -126,6 +130,8 @@ class Kernel:
         return w
 
     def _through(self, function: Callable[[Array], Any], v: Array, length: int) -> Array:
+        if v.ndim == 2:
+            return np.array([self._through(function, column, length).copy() for column in v.T]).T
         try:
             product = function(v)
         except _operators.NoTransposeError:
@@ -158,7 +164,7 @@ class Kernel:
         return real
 
     def _count(self, w: Array) -> float:
-        self.products += 1
+        self.products += w.size // len(w)
         size = norm(w)
         if not math.isfinite(size):
             raise ValueError("a product with K contains NaN or infinity")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from nearreg._columns import parts
 from nearreg._linalg import norm
 from nearreg._operators import NoTransposeError
 from nearreg._result import StopReason
@@ -40,7 +41,7 @@ METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
 def run(problem: StandardProblem, task: Task) -> Answer:
     task = copies.counted(problem, task)
     answer = METHODS[task.method](problem, task)
-    problem.K.check_entries()
+    parts(problem)[0].K.check_entries()
     if not math.isfinite(norm(answer.x)):
         raise ValueError("the solution overflows double precision; rescale K or b")
     if answer.rounding > _SPOILED * answer.history[-1]:
@@ -50,7 +51,7 @@ def run(problem: StandardProblem, task: Task) -> Answer:
 
 def _with_true_residual(answer: Answer, problem: StandardProblem, target: float) -> Answer:
     """Spend a product on ‖Kx − b‖, and take back a success that it does not bear out."""
-    residual = norm(problem.K.apply(answer.x)[0] - problem.b)
+    residual = norm(problem.residuals(answer.x))
     # Tikhonov aims at the target itself, so rounding may put it on either side.
     slack = 1.0 if answer.mu is None else 1.001
     missed = answer.reason is StopReason.DISCREPANCY and residual > slack * target

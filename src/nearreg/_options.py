@@ -6,19 +6,18 @@ To add an option, give it a line in `Options`, and check it in `parse`.
 import inspect
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypedDict, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nearreg import _checks
+from nearreg._data import WAYS_IN_WORDS, Data, prepared
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array, norm
+from nearreg._linalg import Array
 from nearreg._methods import METHODS
 from nearreg._task import FITTED, Task
 from nearreg.tikhonov.rules import RULES
-
-_WAYS_IN_WORDS = "noise_norm, noise_level or noise_std"
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -29,7 +28,9 @@ class Options(TypedDict, total=False):
     noise_norm: float | None
     noise_level: float | None
     noise_std: ArrayLike | None
+    noise_covariance: Any
     absolute_sigma: bool
+    nan_policy: str
     eta: float
     method: str
     rule: str | None
@@ -41,6 +42,7 @@ class Options(TypedDict, total=False):
 
 DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {
     "absolute_sigma": False,
+    "nan_policy": "raise",
     "eta": 1.01,
     "method": "auto",
     "error_bars": False,
@@ -59,62 +61,60 @@ def spell_out_options(function: _Function) -> _Function:
     return function
 
 
-class Parsed(NamedTuple):
-    """The data, already multiplied by the weights of the rows if they differ, and the task."""
-
-    b: Array
-    weights: Array | None
-    task: Task
-
-
-def parse(K: Kernel, b: ArrayLike, options: Options) -> Parsed:
+def parse(K: Kernel, b: ArrayLike, options: Options) -> tuple[Data, Task]:
     if unknown := [name for name in options if name not in DEFAULTS]:
         raise TypeError(
             f"unexpected keyword argument {unknown[0]!r}; the options are {', '.join(DEFAULTS)}"
         )
     given = DEFAULTS | options
-    b, noise_norm, weights = _weighted_data(K.checked_data(b, finite=False), given)
+    data = prepared(K, b, given)
+    noise_norm, columns = data.noise_norm, data.shape[1:]
     eta = _checks.number("eta", given["eta"], 1.0)
     limit = given["max_iterations"]
     limit = None if limit is None else _checks.integer("max_iterations", limit, 0)
     mu = math.inf if given["mu"] is None else _checks.number("mu", given["mu"], strict=True)
     error_bars = _checks.flag("error_bars", given["error_bars"])
-    bounds = None if given["bounds"] is None else _bounds(given["bounds"], K.shape[1])
+    bounds = None if given["bounds"] is None else _bounds(given["bounds"], (K.shape[1], *columns))
     absolute_sigma = _checks.flag("absolute_sigma", given["absolute_sigma"])
     if absolute_sigma and not noise_norm:
-        raise ValueError(f"absolute_sigma needs a noise above zero, stated as {_WAYS_IN_WORDS}")
-    method = _method(given, noise_norm is not None, K.shape)
+        raise ValueError(f"absolute_sigma needs a noise above zero, stated as {WAYS_IN_WORDS}")
+    method = _method(given, data, K.shape)
     rule = _rule(given, noise_norm) if method == "tikhonov" else None
 
-    target, guarded = FITTED * norm(b), False
+    target, guarded = FITTED * data.size, False
     if noise_norm is not None and (method != "tikhonov" or rule == "discrepancy"):
         target = max(target, eta * noise_norm)
         guarded = given["method"] == "auto" and given["rule"] is None
-    samples = len(b) if weights is None else np.count_nonzero(weights)
     task = Task(
         method=method,
         rule=rule,
         may_raise=rule == "reml" and given["rule"] is None,
         mu=mu,
         target=target,
-        stated_std=None if noise_norm is None else noise_norm / math.sqrt(samples),
+        stated_std=None if noise_norm is None else noise_norm / math.sqrt(data.samples),
         absolute_sigma=absolute_sigma,
         guarded=guarded,
-        max_iterations=limit,
+        max_iterations=None if columns else limit,
         error_bars=error_bars,
         bounds=bounds,
     )
-    return Parsed(b, weights, task)
+    return data, task
 
 
-def _method(given: dict[str, Any], noise_is_stated: bool, shape: tuple[int, int]) -> str:
+def _method(given: dict[str, Any], data: Data, shape: tuple[int, int]) -> str:
     """The method. It stays "auto" where only an attempt can decide between LSQR and RRGMRES."""
     method = _checks.choice("method", given["method"], METHODS)
     for_tikhonov = [name for name in ("mu", "rule", "bounds") if given[name] is not None]
     for_tikhonov += ["error_bars"] if given["error_bars"] else []
-    needs_likelihood = given["absolute_sigma"] or not noise_is_stated
-    if method == "tikhonov" or (method == "auto" and (for_tikhonov or needs_likelihood)):
+    noise_is_stated, has_columns = data.noise_norm is not None, len(data.shape) > 1
+    only_tikhonov_can = given["absolute_sigma"] or has_columns or not noise_is_stated
+    if method == "tikhonov" or (method == "auto" and (for_tikhonov or only_tikhonov_can)):
         return "tikhonov"
+    if has_columns:
+        raise ValueError(
+            f"b must be a vector for method={method!r}, not {data.shape}; use method='tikhonov' "
+            "for one mu, or solve each column by itself with a nearreg.Solver"
+        )
     if for_tikhonov:
         raise ValueError(
             f"{for_tikhonov[0]} cannot be used with method={method!r}: mu, rule, bounds and "
@@ -126,7 +126,7 @@ def _method(given: dict[str, Any], noise_is_stated: bool, shape: tuple[int, int]
         )
     if not noise_is_stated and given["max_iterations"] is None:
         raise ValueError(
-            f"method={method!r} needs {_WAYS_IN_WORDS} to know when to stop; "
+            f"method={method!r} needs {WAYS_IN_WORDS} to know when to stop; "
             "if the noise is unknown, use method='tikhonov'"
         )
     return method
@@ -144,56 +144,17 @@ def _rule(given: dict[str, Any], noise_norm: float | None) -> str | None:
         return "reml" if by_likelihood else "discrepancy"
     rule = _checks.choice("rule", given["rule"], RULES)
     if (rule == "discrepancy" and noise_norm is None) or (rule == "upre" and not noise_norm):
-        raise ValueError(f"rule={rule!r} needs {_WAYS_IN_WORDS}")
+        raise ValueError(f"rule={rule!r} needs {WAYS_IN_WORDS}")
     return rule
 
 
-def _weighted_data(b: Array, given: dict[str, Any]) -> tuple[Array, float | None, Array | None]:
-    """b with its rows weighted, its ‖e‖ if that is known, and the weights if they differ."""
-    ways = [name for name in ("noise_norm", "noise_level", "noise_std") if given[name] is not None]
-    if len(ways) > 1:
-        raise ValueError(f"{' and '.join(ways)} conflict: state the noise in one way only")
-    if ways == ["noise_std"] and _checks.real_array("noise_std", given["noise_std"]).ndim:
-        weights = _weights(given["noise_std"], len(b))
-        b = _finite(np.where(weights > 0, b, 0.0))
-        return weights * b, math.sqrt(np.count_nonzero(weights)), weights
-    b = _finite(b)
-    if not ways:
-        return b, None, None
-    (way,) = ways
-    unit = {"noise_norm": 1.0, "noise_level": norm(b), "noise_std": math.sqrt(len(b))}[way]
-    return b, _checks.number(way, given[way]) * unit, None
-
-
-def _finite(b: Array) -> Array:
-    if not np.isfinite(b).all():
-        raise ValueError(
-            f"b contains NaN or infinity, first in entry {np.isfinite(b).argmin()}; to mark a "
-            "sample as missing, give it inf in noise_std"
-        )
-    return b
-
-
-def _weights(noise_std: Any, samples: int) -> Array:
-    """1/σ for each sample, which is 0 for a missing one."""
-    std = _checks.vector("noise_std", noise_std, finite=False)
-    if len(std) != samples:
-        raise ValueError(f"noise_std has {len(std)} entries, but b has {samples}")
-    if not (std > 0).all():
-        entry = (std > 0).argmin()
-        raise ValueError(f"noise_std must be positive, but entry {entry} is {std[entry]}")
-    if np.isinf(std).all():
-        raise ValueError("noise_std is inf for every sample, so there are no data")
-    return 1 / std
-
-
-def _bounds(bounds: Any, n: int) -> tuple[Array, Array]:
-    """Both bounds as vectors, from a pair or from SciPy's `Bounds`."""
+def _bounds(bounds: Any, shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """Both bounds for an x of this shape, column after column, from a pair or a `Bounds`."""
     try:
         lower, upper = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
     except (TypeError, ValueError):
         raise ValueError("bounds must be a pair (lower, upper)") from None
-    lower, upper = _bound("lower", lower, -math.inf, n), _bound("upper", upper, math.inf, n)
+    lower, upper = _bound("lower", lower, -math.inf, shape), _bound("upper", upper, math.inf, shape)
     valid = (lower < upper) | ((lower == upper) & np.isfinite(lower))
     if not valid.all():
         entry = valid.argmin()
@@ -204,10 +165,11 @@ def _bounds(bounds: Any, n: int) -> tuple[Array, Array]:
     return lower, upper
 
 
-def _bound(side: str, value: Any, default: float, n: int) -> Array:
+def _bound(side: str, value: Any, default: float, shape: tuple[int, ...]) -> Array:
     name = f"the {side} side of bounds"
     values = _checks.real_array(name, default if value is None else value)
-    values = _checks.vector(name, np.atleast_1d(values), finite=False)
-    if len(values) not in (1, n):
-        raise ValueError(f"{name} has {len(values)} entries, but K has {n} columns")
-    return np.broadcast_to(values, n)
+    if values.shape != shape:
+        values = _checks.vector(name, np.atleast_1d(values), finite=False)
+        if len(values) not in (1, shape[0]):
+            raise ValueError(f"{name} has {len(values)} entries, but K has {shape[0]} columns")
+    return np.broadcast_to(values.T, shape[::-1]).ravel()

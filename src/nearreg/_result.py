@@ -41,7 +41,7 @@ FAILURES = {
     StopReason.ROUNDING: "rounding errors keep the true residual above the noise level; the noise "
     "may be understated",
     StopReason.CORRELATED: "the residuals are correlated, and much of x may be fitted to an error "
-    "that is not white noise; check K, and state the full size of the error",
+    "that is not white noise; check K, and state the error with noise_covariance",
     StopReason.EXTRAPOLATED: "much of x lies at its ends, where the data say nothing and L alone "
     "continues it; shorten the grid, or choose an L that suits the ends, such as 'I' or 'L1'",
     StopReason.NO_SIGNAL: "b cannot be told from white noise; if it is more than that, x is "
@@ -65,14 +65,14 @@ class Result:
 
     Attributes
     ----------
-    x : (n,) array
+    x : (n,) array, or (n, r) for r columns of b
         The solution. It is finite, also when the solve did not converge.
     iterations : int
         The Krylov steps behind x; 0 where Tikhonov took the SVD or a factorization.
     matvecs : int
         Products with K and Kᵀ made during the call.
     residual_norm : float
-        ‖Kx − b‖, with the rows weighted if `noise_std` was a vector.
+        ‖Kx − b‖, with the rows weighted by a covariance or a deviation for each sample.
     residual_history : (iterations + 1,) array
         The residual norm at each step, from step 0 to the returned x.
     stop_reason : StopReason
@@ -84,7 +84,7 @@ class Result:
     noise_std : float or None
         The deviation of the noise that the data suggest, if it was estimated; or the stated one,
         where that took its place. With one deviation for each sample, it is the factor on those.
-    x_std : (n,) array or None
+    x_std : array like x, or None
         With ``error_bars=True``, the posterior standard deviation of each entry of x.
     route : str or None
         How Tikhonov's problem was solved: ``"svd"``, ``"sparse"`` or ``"projection"``. None for

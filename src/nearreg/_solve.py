@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nearreg import _checks
+from nearreg._columns import Columns
 from nearreg._kernel import Kernel
 from nearreg._linalg import Array
 from nearreg._methods import run
 from nearreg._options import Options, parse, spell_out_options
 from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
+from nearreg._weights import Weights, same
 from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
 
 
@@ -24,15 +26,21 @@ def solve(
     Parameters
     ----------
     K : (m, n) array, sparse matrix, or SciPy or PyLops operator
-    b : m values
+    b : m values, or an (m, r) matrix
+        The columns of a matrix are solved by Tikhonov with one μ and one noise level, and x then
+        has r columns too. Masked entries are left out.
     L : str, `Regularizer`, or a dense or sparse matrix with n columns
-        A name from `REGULARIZERS`, the result of `regularizer` or `nearest`, or your own matrix.
-    noise_norm, noise_level, noise_std : optional, at most one
-        The error e in b, as ‖e‖, as ‖e‖/‖b‖, or as a standard deviation. One deviation per
-        sample also weights the rows by its reciprocal, and ``inf`` marks a sample as missing.
+        A name from `REGULARIZERS`, the result of `regularizer`, `nearest` or `differences`, or
+        your own matrix.
+    noise_norm, noise_level, noise_std, noise_covariance : optional, at most one
+        The error e in b, as ‖e‖, as ‖e‖/‖b‖, as a standard deviation, or as an (m, m) covariance,
+        dense or sparse. A covariance, or one deviation per sample, also weights the rows. An
+        infinite deviation marks a sample as missing.
     absolute_sigma : bool
         The stated noise is known for sure, as in SciPy's `curve_fit`. The data then never overrule
         it, it scales the error bars, and the default rule uses it in place of an estimate.
+    nan_policy : {"raise", "omit"}
+        Whether NaN in b is an error, or marks a missing sample.
     eta : float
         The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
     method : {"auto", "rrgmres", "lsqr", "tikhonov"}
@@ -114,14 +122,19 @@ class Solver:
 
     def _solve(self, b: ArrayLike, options: Options) -> Result:
         """Both entries call this, so that a warning points at their caller."""
-        b, weights, task = parse(self._K, b, options)
-        reduction, setup_products = self._reduction_for(weights)
-        problem = StandardProblem(reduction, b)
-        answer = run(problem, task)
+        data, task = parse(self._K, b, options)
+        reductions, setup = zip(*(self._reduction_for(p.weights) for p in data.parts), strict=True)
+        parts = [StandardProblem(r, p.b) for r, p in zip(reductions, data.parts, strict=True)]
+        places = [part.columns for part in data.parts if part.columns]
+        answer = run(Columns(parts, places) if places else parts[0], task)
+
+        def shaped(x: Array) -> Array:
+            return x.reshape(data.shape[1], -1).T if places else x
+
         result = Result(
-            x=answer.x,
+            x=shaped(answer.x),
             iterations=len(answer.history) - 1,
-            matvecs=setup_products + problem.K.products,
+            matvecs=sum(setup) + sum(part.K.products for part in parts),
             residual_norm=answer.history[-1],
             residual_history=np.array(answer.history),
             stop_reason=answer.reason,
@@ -130,7 +143,7 @@ class Solver:
             rule=answer.rule,
             curve=answer.curve,
             noise_std=answer.noise_std,
-            x_std=answer.x_std,
+            x_std=None if answer.x_std is None else shaped(answer.x_std),
             route=answer.route,
         )
         for doubt in answer.doubts:
@@ -144,17 +157,11 @@ class Solver:
             )
         return result
 
-    def _reduction_for(self, weights: Array | None) -> tuple[Reduction, int]:
+    def _reduction_for(self, weights: Weights | None) -> tuple[Reduction, int]:
         """The reduction of K with these weights, and the products that it has cost just now."""
         reduction = self._prepared
-        if reduction is not None and _same(reduction.K.weights, weights):
+        if reduction is not None and same(reduction.K.weights, weights):
             return reduction, 0
         reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
         self._prepared = reduction
         return reduction, reduction.K.products
-
-
-def _same(first: Array | None, second: Array | None) -> bool:
-    if first is None or second is None:
-        return first is second
-    return np.array_equal(first, second)

@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from nearreg._columns import parts
 from nearreg._linalg import Array, norm
 from nearreg.standard_form import StandardProblem
 
@@ -101,7 +102,8 @@ def damped_size(x: Array, problem: StandardProblem) -> float:
 
 def least_size(problem: StandardProblem) -> float:
     """The `damped_size` of an x that explains c where K is strongest."""
-    return norm(problem.c) / problem.K.gain if problem.K.gain else 0.0
+    gain = max(part.K.gain for part in parts(problem))
+    return norm(problem.c) / gain if gain else 0.0
 
 
 def differs_much(x: Array, reference: Array, problem: StandardProblem) -> bool:

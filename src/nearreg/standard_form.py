@@ -133,7 +133,7 @@ class Reduction:
         if not self.Qt.size:
             return w, np.empty(0)
         along = self.Qt.dot(w)
-        rest = combine(along, self.Qt, out)
+        rest = combine(along.T, self.Qt, out).T
         return np.subtract(w, rest, out=rest), along
 
     def require_full_rank(self, gain: float) -> None:
@@ -145,7 +145,7 @@ class Reduction:
 
 
 class StandardProblem:
-    """A z ≈ c, for one b whose rows are already weighted.
+    """A z ≈ c, for a b whose rows are already weighted. If b has columns, so have c and x.
 
     `K` counts the products of this solve alone. `observed` picks the samples that are not
     missing, `samples` is their number, and `freedom` is what the undamped components leave of it.
@@ -158,9 +158,10 @@ class StandardProblem:
         self.b = b
         self.c, self._Qtb = reduction.deflate(b)
         weights = self.K.weights
-        self.observed = slice(None) if weights is None else np.flatnonzero(weights)
-        self.samples = len(b[self.observed])
-        self.freedom = self.samples - reduction.N.shape[1]
+        self.observed = slice(None) if weights is None else weights.observed
+        self.width = b.size // len(b)
+        self.samples = b[self.observed].size
+        self.freedom = self.samples - self.width * reduction.N.shape[1]
 
     def operator(self) -> "Operator":
         """A new A, which has seen no vector yet."""
@@ -170,6 +171,10 @@ class StandardProblem:
         """The x of z = 0."""
         return self.reduction.N.dot(np.linalg.solve(self.reduction.R, self._Qtb))
 
+    def residuals(self, x: Array) -> Array:
+        """b − K x, at the cost of a product."""
+        return self.b - self.K.apply(x)[0]
+
     def recover(self, A: "Operator", z: Array, coordinates: Array) -> Array:
         """x, for z = Σ coordinatesᵢ vᵢ over the vectors vᵢ that A was applied to, in order."""
         if not len(coordinates):
@@ -178,7 +183,7 @@ class StandardProblem:
 
     def change_of_x(self, A: "Operator", z: Array, coordinates: Array) -> Array:
         """What z adds to x: the same without the part that the data give directly."""
-        return self._lift(A, z, coordinates, np.zeros_like(self._Qtb))
+        return self._lift(A, z, coordinates, np.zeros(len(self._Qtb)))
 
     def _lift(self, A: "Operator", z: Array, coordinates: Array, Qtb: Array) -> Array:
         reduction = self.reduction

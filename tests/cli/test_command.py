@@ -43,6 +43,34 @@ def test_prints_the_librarys_solution_to_the_last_bit(run, flags, options):
     assert (status, "converged      yes" in err) == (0, True)
 
 
+def test_gaps_a_covariance_and_a_grid_from_files(run):
+    t, C = np.linspace(1, 2, 24) ** 2, np.eye(24) + 0.3 * (np.eye(24, k=1) + np.eye(24, k=-1))
+    data = np.where(np.arange(24) == 5, np.nan, b)
+    Path("d.csv").write_text("t,b\n" + "".join(f"{s},{v}\n" for s, v in zip(t, data, strict=True)))
+    np.savetxt("C.txt", C)
+    line = "solve K.npy d.csv:b --noise-covariance C.txt --grid d.csv:t --differences 3 --mu 1e-3"
+    assert "--omit-missing" in run(line)[2]
+    status, out, _ = run(f"{line} --omit-missing --plot p.png")
+    options = {"noise_covariance": C, "nan_policy": "omit", "mu": 1e-3}
+    expected = nearreg.solve(K, data, nearreg.differences(t, 3), **options).x
+    assert (status, list(map(float, out.split()))) == (0, expected.tolist())
+
+
+@pytest.mark.parametrize("name", ["B.csv", "B.npy"])
+def test_many_columns_only_when_asked_for(run, monkeypatch, name):
+    figures, B = [], np.column_stack([b, b[::-1], 2 * b])
+    monkeypatch.setattr(_plot, "encode", lambda figure, path: figures.append(figure) or b"")
+    B[3, 1] = np.nan
+    np.savetxt("B.csv", B, delimiter=",")
+    np.save("B.npy", B)
+    line = f"solve K.npy {name} --mu 1 --omit-missing --error-bars"
+    assert (run(line)[0], "--all-columns" in run(line)[2]) == (2, True)
+    assert run(f"{line} --all-columns -o x.npz --plot p.png")[0] == 0
+    result = nearreg.solve(K, B, mu=1, nan_policy="omit", error_bars=True)
+    assert np.allclose([np.load("x.npz")[key] for key in ("x", "x_std")], [result.x, result.x_std])
+    assert np.allclose(figures[0].axes[0].images[0].get_array(), result.x)
+
+
 def test_the_summary_names_the_lines_that_were_read(run):
     rows = "".join(f"{t},{value}\n" for t, value in enumerate(b))
     Path("d.csv").write_text(f"Gain,2\n\nt,b\n{rows}End of run\n")
@@ -135,6 +163,10 @@ def test_gaps_a_grid_and_a_clipped_band_reach_the_plot(run, monkeypatch):
         (f"{SOLVE} --error-bars --method lsqr", "--error-bars cannot be used with --method lsqr"),
         (f"{SOLVE} --bounds 0 1 --nonnegative", "not allowed with"),
         (f"{SOLVE} --grid short.txt", "has 2 values, but K has 24 columns"),
+        (f"{SOLVE} --differences 2", "--differences needs --grid"),
+        (f"{SOLVE} --differences 2 --grid b.npy", "--grid b.npy: grid must rise or fall strictly"),
+        (f"{SOLVE} --noise-covariance K.npy --noise-std 1", "not allowed with"),
+        ("solve K.npy K.npy --all-columns --method lsqr", "must be a vector for --method lsqr"),
         (f"{SOLVE} -o b.npy", "it is an input"),
         (f"{SOLVE} -o link.npy", "it is an input"),
         (f"{SOLVE} -o p.png --plot ./p.png", "both name"),

@@ -18,14 +18,30 @@ def spoiled(array, value):
 
 CASES = [
     ({"b": b[:-1]}, r"b has 31 entries, but K has shape \(32, 32\)"),
-    ({"b": K}, "b must be a vector"),
+    ({"b": K, "method": "lsqr"}, "b must be a vector for method='lsqr'.*Solver"),
+    ({"b": K[:5]}, "b must be a vector"),
     ({"K": b}, "K must be a non-empty matrix"),
     ({"K": [[1, 2], [3]]}, "K has rows of different lengths"),
     ({"K": "K.csv"}, "K must hold real numbers"),
     ({"L": np.eye(5)}, r"L has shape \(5, 5\), but K has 32 columns"),
     ({"L": nearreg.regularizer("L1", 5)}, "K has 32 columns"),
     ({"b": spoiled(b, np.nan)}, "b contains NaN"),
-    ({"b": np.ma.masked_greater(b, 7)}, "b has masked"),
+    ({"b": np.ma.masked_greater(b, -1)}, "every sample of b is missing"),
+    ({"b": spoiled(b, np.nan)}, "pass nan_policy='omit'"),
+    ({"b": spoiled(b, np.inf), "nan_policy": "omit"}, "infinity, first in entry 29"),
+    ({"nan_policy": "propagate"}, "unknown nan_policy"),
+    ({"noise_covariance": np.eye(32)}, "noise_norm and noise_covariance conflict"),
+    *(
+        ({"noise_norm": None, "noise_covariance": C}, f"noise_covariance {message}")
+        for C, message in (
+            (np.eye(31), r"has shape \(31, 31\)"),
+            (np.tri(32), "is not symmetric"),
+            (np.ones((32, 32)), "is not positive definite: it gives"),
+            (sparse.csr_array(DENSE["L2t"] - 0.1 * np.eye(32)), "is not positive definite"),
+            (-np.eye(32), "is not positive definite: its diagonal"),
+            (spoiled(np.eye(32), np.nan), "contains NaN"),
+        )
+    ),
     ({"K": spoiled(K, np.inf)}, "K contains NaN or infinity"),
     ({"K": spoiled(K, np.nan), "L": "I", "b": 0 * b}, "K contains NaN"),
     (

@@ -34,7 +34,17 @@ def solve_parser(commands: Any) -> Any:
         metavar="X|FILE",
         help="its standard deviation, or one for each sample (inf: missing)",
     )
+    noise("--noise-covariance", metavar="FILE", help="its covariance matrix")
     add("--absolute-sigma", action="store_true", help="that noise is certain: never overrule it")
+    add(
+        "--omit-missing",
+        dest="nan_policy",
+        action="store_const",
+        const="omit",
+        default=DEFAULTS["nan_policy"],
+        help="leave out the samples of b that are empty, NaN or NA",
+    )
+    add("--all-columns", action="store_true", help="solve for each column of B_FILE, with one mu")
     add(
         "--regularizer",
         metavar="NAME|FILE",
@@ -45,6 +55,7 @@ def solve_parser(commands: Any) -> Any:
         metavar="FILE",
         help="columns that L shall not damp; --regularizer is then the base matrix (default: L2t)",
     )
+    add("--differences", type=int, metavar="ORDER", help="L: that derivative on --grid")
     add("--method", choices=METHODS, default=DEFAULTS["method"])
     add("--rule", choices=RULES, help="how Tikhonov chooses mu")
     add("--mu", type=float, metavar="X", help="a fixed Tikhonov parameter")
@@ -67,7 +78,7 @@ def solve_parser(commands: Any) -> Any:
         const=["0", "inf"],
         help="the same as --bounds 0 inf",
     )
-    add("--grid", metavar="FILE", help="the positions of the unknowns, for the plot")
+    add("--grid", metavar="FILE", help="the positions of the unknowns")
     add("-o", "--output", type=Path, metavar="FILE", help="write x as .npy, .npz, .mat or text")
     add("--plot", type=Path, metavar="FILE", help="draw the result as .png, .pdf or .svg")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")
@@ -77,6 +88,9 @@ def solve_parser(commands: Any) -> Any:
 
 def in_flags(message: str) -> str:
     """A message of the library, with its keyword arguments spelled as the command's flags."""
-    message = re.sub(r"\b(noise|max|error)_(norm|level|std|iterations|bars)\b", r"--\1-\2", message)
+    message = re.sub(
+        r"\b(noise|max|error)_(norm|level|std|covariance|iterations|bars)\b", r"--\1-\2", message
+    )
     message = re.sub(r"\babsolute_sigma(=True)?", "--absolute-sigma", message)
+    message = message.replace("nan_policy='omit'", "--omit-missing")
     return re.sub(r"\b(method|rule)='([a-z-]+)'", r"--\1 \2", message)

@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import NDArray
 
 from nearreg import Result, RuleCurve
-from nearreg._linalg import Array
+from nearreg._linalg import Array, Mask
 from nearreg.tikhonov.rules import RULES
 
 _BLUE, _RED = "#0072B2", "#D55E00"
@@ -28,13 +28,32 @@ class Scene(NamedTuple):
     grid: Array | None
     bounds: tuple[Any, Any] | None
 
+    @property
+    def weighted(self) -> bool:
+        return np.ndim(self.noise_std) > 0
+
+    @property
+    def residuals(self) -> Array:
+        """In units of each sample's deviation if it has its own, and NaN where it is missing."""
+        std = np.where(np.isinf(self.noise_std), np.nan, self.noise_std) if self.weighted else 1.0
+        return ((self.b - self.fit).T / np.transpose(std)).T
+
+    @property
+    def observed(self) -> Mask:
+        return np.isfinite(self.residuals)
+
 
 def draw(scene: Scene) -> Figure:
     result = scene.result
     figure = Figure(figsize=(10, 6.4), layout="constrained")
     (solution, data), (course, residuals) = figure.subplots(2, 2)
-    _solution(solution, scene)
-    _fit_and_residuals(data, residuals, scene)
+    if result.x.ndim == 2:
+        _image(solution, result.x, "Solution")
+        _image(data, np.where(scene.observed, scene.b, np.nan), "Data")
+        _image(residuals, scene.residuals, "Residuals, which should look like noise")
+    else:
+        _solution(solution, scene)
+        _fit_and_residuals(data, residuals, scene)
     if result.curve is None:
         _history(course, result)
     else:
@@ -48,6 +67,11 @@ def encode(figure: Figure, path: Path) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=path.suffix[1:].lower(), dpi=150)
     return buffer.getvalue()
+
+
+def _image(axes: Axes, values: Array, title: str) -> None:
+    axes.set(title=title, xlabel="column", ylabel="row")
+    axes.figure.colorbar(axes.imshow(values, aspect="auto", interpolation="nearest"), ax=axes)
 
 
 def _solution(axes: Axes, scene: Scene) -> None:
@@ -66,17 +90,14 @@ def _solution(axes: Axes, scene: Scene) -> None:
 
 
 def _fit_and_residuals(data: Axes, residuals: Axes, scene: Scene) -> None:
-    weighted = np.ndim(scene.noise_std) > 0
-    deviations = scene.noise_std if weighted else np.ones(len(scene.b))
-    shown = _thinned(np.flatnonzero(np.isfinite(deviations)))
+    shown = _thinned(np.flatnonzero(scene.observed))
     data.plot(shown, scene.b[shown], ".", color="0.55", markersize=4, label="data $b$")
     data.plot(scene.fit, color=_BLUE, label="fit $Kx$")
     data.set(title="Fit", xlabel="index")
     data.legend()
-    values = (scene.b[shown] - scene.fit[shown]) / deviations[shown]
-    residuals.plot(shown, values, ".", color=_BLUE, markersize=4)
+    residuals.plot(shown, scene.residuals[shown], ".", color=_BLUE, markersize=4)
     residuals.axhline(0, color="0.55", linewidth=0.8)
-    label = r"$(b - Kx)/\sigma$" if weighted else "$b - Kx$"
+    label = r"$(b - Kx)/\sigma$" if scene.weighted else "$b - Kx$"
     residuals.set(title="Residuals, which should look like noise", xlabel="index", ylabel=label)
 
 

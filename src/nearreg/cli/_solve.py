@@ -32,16 +32,20 @@ def run(options: argparse.Namespace) -> int:
     with Progress(sys.stderr) as progress:
         progress.stage = "reading"
         K = reader.read(options.K_FILE, Role.MATRIX)
-        noise_std = _number_or_file(options.noise_std, reader)
-        missing = np.isinf(noise_std) if np.ndim(noise_std) else np.False_
-        b = reader.read(options.B_FILE, Role.VECTOR, gaps=bool(missing.any()))
+        role = Role.EITHER if options.all_columns else Role.VECTOR
+        noise_std = _number_or_file(options.noise_std, reader, role)
+        gaps = options.nan_policy == "omit" or (np.ndim(noise_std) and np.isinf(noise_std).any())
+        b = reader.read(options.B_FILE, role, gaps=bool(gaps))
         _require_same_rows(K, b, options, reader)
-        L = _regularizer(options, reader)
-        bounds = options.bounds and tuple(_number_or_file(side, reader) for side in options.bounds)
+        covariance = options.noise_covariance and reader.read(options.noise_covariance, Role.MATRIX)
         grid = _grid(options, K.shape[1], reader)
+        L = _regularizer(options, grid, reader)
+        bounds = options.bounds and tuple(_number_or_file(s, reader, role) for s in options.bounds)
         _check_outputs(options.output, options.plot, reader)
         progress.stage = "solving"
-        result, notes = _solve(K, b, L, options, noise_std=noise_std, bounds=bounds)
+        result, notes = _solve(
+            K, b, L, options, noise_std=noise_std, noise_covariance=covariance, bounds=bounds
+        )
         progress.stage = "writing"
         columns = {"x": result.x} | ({} if result.x_std is None else {"x_std": result.x_std})
         files = {}
@@ -56,8 +60,9 @@ def run(options: argparse.Namespace) -> int:
     if not options.output:
         sys.stdout.write(delimited.encode(columns).decode())
         sys.stdout.flush()
+    weighted = np.ndim(noise_std) > 0 or covariance is not None
     print(
-        summary(result, K.shape, np.ndim(noise_std) > 0, options.absolute_sigma, reader.requests),
+        summary(result, K.shape, weighted, options.absolute_sigma, reader.requests),
         *notes,
         sep="\n",
         file=sys.stderr,
@@ -78,7 +83,8 @@ def _require_same_rows(K: Any, b: Any, options: argparse.Namespace, reader: Read
     """A blank line may have been a missing value, so say which lines were not read."""
     if K.shape[0] == len(b):
         return
-    message = f"{options.B_FILE} has {len(b)} values, but {options.K_FILE} has shape {K.shape}"
+    unit = "values" if b.ndim == 1 else "rows"
+    message = f"{options.B_FILE} has {len(b)} {unit}, but {options.K_FILE} has shape {K.shape}"
     for name in dict.fromkeys((options.B_FILE, options.K_FILE)):
         if notes := reader.requests[name].notes:
             message += f"; read from {name}: {', '.join(notes)}"
@@ -89,7 +95,16 @@ def _require_same_rows(K: Any, b: Any, options: argparse.Namespace, reader: Read
     raise ValueError(message)
 
 
-def _regularizer(options: argparse.Namespace, reader: Reader) -> Any:
+def _regularizer(options: argparse.Namespace, grid: Any, reader: Reader) -> Any:
+    if options.differences is not None:
+        if grid is None or options.regularizer or options.null_space:
+            raise ValueError(
+                "--differences needs --grid, and replaces --regularizer and --null-space"
+            )
+        try:
+            return nearreg.differences(grid, options.differences)
+        except ValueError as error:
+            raise ValueError(f"--differences with --grid {options.grid}: {error}") from error
     L = options.regularizer or ("L2t" if options.null_space else "L2t_P2")
     if L not in nearreg.REGULARIZERS:
         if "." not in L and not Path(L).exists():
@@ -120,14 +135,14 @@ def _grid(options: argparse.Namespace, unknowns: int, reader: Reader) -> Any:
     return grid
 
 
-def _number_or_file(text: str | None, reader: Reader) -> Any:
+def _number_or_file(text: str | None, reader: Reader, role: Role) -> Any:
     if text is None:
         return None
     try:
         return float(text)
     except ValueError:
-        values = reader.read(text, Role.VECTOR, gaps=True)
-        return values[0] if len(values) == 1 else values
+        values = reader.read(text, role, gaps=True)
+        return values.item() if values.size == 1 else values
 
 
 def _solve(

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from nearreg import _checks
 from nearreg.files.formats import READERS
-from nearreg.files.request import FileError, Request, Role
+from nearreg.files.request import ALL_COLUMNS, FileError, Request, Role
 
 _GZIP = b"\x1f\x8b"
 
@@ -78,10 +78,16 @@ def _checked(value: Any, request: Request) -> Any:
     name = f"{request.path}:{request.pick}" if request.pick else str(request.path)
     if sparse.issparse(value) and request.role is not Role.MATRIX:
         request.require_dense(value.shape)
-    if request.role is Role.VECTOR:
-        return _checks.vector(name, value if value.ndim else value[None], finite=not request.gaps)
-    if request.role is Role.EITHER:
-        value = np.atleast_2d(_checks.real_array(name, value))
-    value = _checks.matrix(name, value)
-    _checks.require_finite(name, value)
+    if request.role is Role.MATRIX:
+        value = _checks.matrix(name, value)
+    else:
+        value = np.atleast_1d(_checks.real_array(name, value))
+        if request.role is Role.VECTOR and Role.MATRIX.admits(value.shape):
+            request.refuse(f"it must be a vector, not {value.shape}{ALL_COLUMNS}")
+        if request.role is Role.VECTOR or value.size == max(value.shape):
+            value = _checks.vector(name, value, finite=False)
+        else:
+            value = _checks.matrix(name, value)
+    if not request.gaps and not np.isfinite(value.data if sparse.issparse(value) else value).all():
+        request.refuse(f"it contains NaN or infinity{request.advice_on_gaps}")
     return value

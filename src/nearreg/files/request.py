@@ -7,6 +7,8 @@ from enum import Enum
 from pathlib import Path
 from typing import NoReturn
 
+ALL_COLUMNS = "; to solve for each column of b, give --all-columns"
+
 
 class FileError(ValueError):
     """A complaint that already names the file."""
@@ -46,6 +48,10 @@ class Request:
 
     def refuse(self, cause: str, line: int | None = None) -> NoReturn:
         raise FileError(f"{self.path}{f', line {line}' if line else ''}: {cause}")
+
+    @property
+    def advice_on_gaps(self) -> str:
+        return "" if self.role is Role.MATRIX else "; --omit-missing leaves out the gaps of b"
 
     def require_bytes(self, size: float) -> None:
         if size > self.limit_mib * 2**20:

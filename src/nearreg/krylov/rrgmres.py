@@ -38,7 +38,7 @@ class RRGMRES(KrylovMethod):
             )
         if problem.samples < len(problem.b):
             raise ValueError(
-                "RRGMRES cannot handle missing samples (inf in noise_std), because it builds x "
+                "RRGMRES cannot handle missing samples, because it builds x "
                 "from vectors that are zero there; use method='tikhonov'"
             )
         super().__init__(problem)

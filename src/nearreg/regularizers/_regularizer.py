@@ -20,7 +20,7 @@ class Splitting(NamedTuple):
 
 
 class Regularizer(LinearOperator):
-    """A regularization matrix L, as returned by `regularizer` and `nearest`.
+    """A regularization matrix L, as returned by `regularizer`, `nearest` and `differences`.
 
     It is a SciPy `LinearOperator`: ``L @ v`` and ``L.T @ v`` form no n × n array.
 
@@ -30,7 +30,7 @@ class Regularizer(LinearOperator):
         Orthonormal columns that span the prescribed null space.
     distance : float
         The Frobenius distance from the base matrix. For the differences that is the distance of
-        the zero-padded form from L_{1,δ} or L̃₂.
+        the zero-padded form from L_{1,δ} or L̃₂, and 0 for those on a grid, which have no base.
     """
 
     def __init__(self, base: Base, V: Array, rows: int | None = None) -> None:

@@ -5,9 +5,8 @@ A failed check becomes a warning or, where it puts x itself in doubt, takes back
 
 from dataclasses import replace
 
-import numpy as np
-
 from nearreg import _statistics as statistics
+from nearreg._columns import joined, parts
 from nearreg._linalg import norm
 from nearreg._operators import NoTransposeError
 from nearreg._result import FAILURES, StopReason
@@ -69,12 +68,13 @@ def _is_extrapolated(answer: Answer, problem: StandardProblem, task: Task) -> bo
 
     A penalty on differences continues x there as a constant or a line, however far.
     """
-    x = answer.x
     try:
         # The entries of Kᵀg are about as large as the columns of K.
-        effect = np.abs(x * problem.K.random_product(transpose=True))
+        sizes = joined(problem, [p.K.random_product(transpose=True) for p in parts(problem)])
     except NoTransposeError:
         return False
+    # One row for each column of b.
+    x, effect = (values.reshape(problem.width, -1) for values in (answer.x, abs(answer.x * sizes)))
     slight = min(answer.noise_std or task.stated_std or 0.0, statistics.UNSEEN * norm(problem.b))
-    unseen = (np.cumsum(effect) < slight) | (np.cumsum(effect[::-1])[::-1] < slight)
+    unseen = (effect.cumsum(axis=1) < slight) | (effect[:, ::-1].cumsum(axis=1)[:, ::-1] < slight)
     return norm(x[unseen]) > statistics.MUCH * norm(x[~unseen])

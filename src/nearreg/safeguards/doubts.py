@@ -55,11 +55,13 @@ def correlated(
         return (
             f"the stated noise seems too high: the residuals still hold signal (correlation "
             f"{correlation:.2f}), and their white part is {white / stated:.2g} times the stated "
-            "noise; leave the noise out to have it estimated, unless it is itself correlated"
+            "noise; leave the noise out to have it estimated or, if it is correlated, give "
+            "noise_covariance"
         )
     return (
         f"neighbouring residuals are correlated ({correlation:.2f}): either the noise is, or x "
-        "misses something in the data; the estimated noise and error bars assume white noise"
+        "misses something in the data; the estimated noise and error bars assume white noise "
+        "unless noise_covariance is given"
     )
 
 
@@ -83,10 +85,12 @@ def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str |
     if not len(found):
         return None
     worst = np.sort(found[np.argsort(-abs(r[found]))[:_MOST_NAMED]])
-    named = f"{'entries' if len(found) > 1 else 'entry'} {', '.join(map(str, entries[worst]))}"
+    columns, rows = np.divmod(entries[worst], len(residuals) // problem.width)
+    places = zip(rows.tolist(), columns.tolist(), strict=True) if problem.width > 1 else rows
+    named = f"{'entries' if len(found) > 1 else 'entry'} {', '.join(map(str, places))}"
     more = f" and {len(found) - len(worst)} more" if len(found) > len(worst) else ""
     return (
         f"b has outliers, or x a sharp feature, at {named}{more} (counted from 0), up to "
-        f"{abs(r[found]).max() / std:.0f} deviations from the fit; to leave a sample out, give it "
-        "inf in noise_std"
+        f"{abs(r[found]).max() / std:.0f} deviations from the fit; to leave a sample out, make it "
+        "NaN and pass nan_policy='omit'"
     )

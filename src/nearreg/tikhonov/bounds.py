@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from nearreg import _statistics as statistics
+from nearreg._columns import Columns
 from nearreg._linalg import EPS, Array, norm
 from nearreg._result import FAILURES, StopReason
 from nearreg._task import Answer, Task
@@ -27,7 +28,7 @@ def within_bounds(answer: Answer, problem: StandardProblem, task: Task) -> Answe
     x, converged = minimizer(problem, answer.mu, answer.x, *task.bounds)
     if x is answer.x:
         return answer
-    residuals = problem.b - problem.K.apply(x)[0]
+    residuals = problem.residuals(x)
     residual, unbounded = norm(residuals), answer.history[-1]
     bounded = replace(answer, x=x, history=[*answer.history[:-1], residual], rounding=0.0)
     if not converged and answer.reason not in FAILURES:
@@ -49,6 +50,12 @@ def minimizer(
     clipped = np.clip(unbounded, lower, upper)
     if np.array_equal(clipped, unbounded):
         return unbounded, True
+    if isinstance(problem, Columns):
+        # With μ settled, the columns have nothing more in common.
+        rows = np.reshape([unbounded, lower, upper], (3, problem.width, -1))
+        found = {j: minimizer(single, mu, *rows[:, j]) for j, single in problem.singly()}
+        xs, reached = zip(*(found[j] for j in range(problem.width)), strict=True)
+        return np.concatenate(xs), all(reached)
     H = Hessian(problem, mu if math.isfinite(mu) else _overwhelming_mu(problem))
     # A power of two, so that an entry on its bound is still on it when it is scaled back.
     unit = 2.0 ** math.frexp(max(norm(unbounded), norm(clipped)))[1]

@@ -40,9 +40,9 @@ class FactoredSolutions(Solutions):
         self.problem, self.size, self.top = problem, norm(problem.c), _norm_of_a(problem)
         self.lowest = _LEAST_WEIGHT * system.balance / self.top**2
         self._K, self._B, self._system = problem.K, system.penalty, system
-        self._data = problem.c / self.size
+        self._data = problem.c / (self.size or 1.0)
         self._rank = problem.K.shape[1] - problem.reduction.N.shape[1]
-        self._right = problem.K.apply_transpose(self._data), np.zeros(self._B.S.shape[0])
+        self._right = problem.K.apply_transpose(self._data)
         self._latest: tuple[float, Factors] | None = None
         self._points: dict[float, _Point] = {}
         self._slopes: dict[float, tuple[float, float]] = {}
@@ -54,7 +54,7 @@ class FactoredSolutions(Solutions):
 
     def _solve(self, mu: float) -> tuple[Array, Array]:
         """x, and √μ B x."""
-        return self._factors(mu).solve(*self._right)
+        return self._factors(mu).solve(self._right, 0.0)
 
     def x(self, mu: float) -> Array:
         return self.problem.undamped_fit() + self.size * self._solve(mu)[0]
@@ -83,20 +83,23 @@ class FactoredSolutions(Solutions):
         if mu not in self._points:
             x, u = self._solve(mu)
             residual = norm(self._K.apply(x)[0] - self._data)
-            log_det = self._factors(mu).log_det - self._rank * math.log(mu)
+            log_det = self.problem.width * (self._factors(mu).log_det - self._rank * math.log(mu))
             self._points[mu] = _Point(residual, norm(u) / math.sqrt(mu), log_det)
         return self._points[mu]
 
     def _shrinkage(self, mu: float, u: Array) -> Array:
         """−μ B dx/dμ times √μ, from u = √μ B x. It is u with each component multiplied by w."""
-        return self._factors(mu).solve(np.zeros(self._K.shape[1]), u)[1] + u
+        return self._factors(mu).solve(0.0, u)[1] + u
 
     def _slope(self, mu: float) -> tuple[float, float]:
         """The decay and the drift."""
         if mu not in self._slopes:
             u = self._solve(mu)[1]
             change = self._shrinkage(mu, u)
-            self._slopes[mu] = 2 * float(u @ change) / norm(u) ** 2, norm(change) / math.sqrt(mu)
+            self._slopes[mu] = (
+                2 * float(np.vdot(u, change)) / norm(u) ** 2,
+                norm(change) / math.sqrt(mu),
+            )
         return self._slopes[mu]
 
     @cached_property
@@ -104,7 +107,7 @@ class FactoredSolutions(Solutions):
         """By inverse iteration: the largest w = μ/(σ² + μ) belongs to the least σ."""
         mu = 1e4 * self.lowest
         noise = np.random.default_rng(0).standard_normal(len(self._data))
-        u = self._factors(mu).solve(self._K.apply_transpose(noise), self._right[1])[1]
+        u = self._factors(mu).solve(self._K.apply_transpose(noise), 0.0)[1]
         w = norm(self._shrinkage(mu, u)) / norm(u)
         return mu * (1 / w - 1) if 0 < w < 1e-2 else 0.0
 

@@ -17,8 +17,9 @@ _PRIOR_DRAWS = 400
 class Decomposition:
     """What does not depend on b: the SVD, without the singular values that are only rounding.
 
-    `A` is the operator whose products made the matrix. `unit_variances` is kept here once error
-    bars have asked for it.
+    `A` is the operator whose products made the matrix. The other attributes are kept here once
+    they have been asked for: what a unit of z along each singular vector adds to x, and the
+    variance of x from a unit variance of z across all of them.
     """
 
     def __init__(self, matrix: Array, A: Operator) -> None:
@@ -27,7 +28,8 @@ class Decomposition:
         self.cutoff = max(A.roundoff, 4 * EPS * sigma.max(initial=0)) * math.sqrt(matrix.shape[1])
         rank = np.count_nonzero(sigma > self.cutoff)
         self.A, self.U, self.sigma, self.Vt = A, U[:, :rank].copy(), sigma[:rank], Vt[:rank]
-        self.unit_variances: tuple[Array, Array] | None = None
+        self.changes_of_x: Array | None = None
+        self.unseen_variance: Array | None = None
 
 
 def decomposed(problem: StandardProblem) -> "SvdSolutions":
@@ -50,7 +52,8 @@ def undamped_only(problem: StandardProblem) -> "SvdSolutions":
 class SvdSolutions(Solutions):
     """The singular values σ, the components β of c along them, and the rest of c.
 
-    The determinant and the trace come from `squares`, the σ², each taken `counts` times.
+    The determinant and the trace come from `squares`, the σ², each taken `counts` times. If c has
+    columns, β has a row for each, and `amplitude` is the norm over them.
     """
 
     route: str | None = "svd"
@@ -60,10 +63,11 @@ class SvdSolutions(Solutions):
         self.size, self.top = norm(c), float(svd.sigma.max(initial=0)) or 1.0
         unit = c / (self.size or 1.0)
         self.sigma = svd.sigma / self.top
-        self.beta = unit.dot(svd.U)
-        self._rest = unit - svd.U.dot(self.beta)
+        self.beta = unit.T.dot(svd.U)
+        self.amplitude = np.linalg.norm(np.atleast_2d(self.beta), axis=0)
+        self._rest = unit - svd.U.dot(self.beta.T)
         self._outside = norm(self._rest)
-        self.squares, self.counts = self.sigma**2, np.ones(len(self.sigma))
+        self.squares, self.counts = self.sigma**2, np.full(len(self.sigma), float(problem.width))
         self.smallest = float(self.squares.min(initial=1))
         self.lowest = (100 * svd.cutoff / self.top) ** 2
 
@@ -76,38 +80,51 @@ class SvdSolutions(Solutions):
         return y
 
     def x(self, mu: float) -> Array:
-        y = self.y(mu) if math.isfinite(mu) else np.empty(0)
+        if math.isinf(mu):
+            return self.problem.undamped_fit()
+        if self.beta.ndim == 2:
+            along = self.beta * (self.sigma / (self.sigma**2 + mu) * (self.size / self.top))
+            return self.problem.undamped_fit() + along.dot(self._changes_of_x()).T
+        y = self.y(mu)
         return self.problem.recover(self.svd.A, self._z(y), y)
 
+    def _changes_of_x(self) -> Array:
+        svd = self.svd
+        if svd.changes_of_x is None:
+            changes = [self.problem.change_of_x(svd.A, self._z(y), y) for y in svd.Vt]
+            svd.changes_of_x = np.reshape(changes, (len(changes), self.problem.K.shape[1]))
+        return svd.changes_of_x
+
     def residuals(self, mu: float) -> Array:
-        return self.size * (self._rest + self.svd.U.dot(self.beta / (1 + self.sigma**2 / mu)))
+        return self.size * (self._rest + self.svd.U.dot((self.beta / (1 + self.sigma**2 / mu)).T))
 
     def rounding(self, mu: float) -> float:
-        return self.svd.A.roundoff * norm(self.y(mu))
+        z_norm = norm(self.sigma * self.amplitude / (self.sigma**2 + mu)) * (self.size / self.top)
+        return self.svd.A.roundoff * z_norm
 
     def sees_nothing(self) -> bool:
-        return norm(self.beta) <= EPS
+        return norm(self.amplitude) <= EPS
 
     def _inverse(self, mu: Array) -> Array:
         return 1 / np.add.outer(mu, self.sigma**2)
 
     def residual(self, mu: Array) -> Array:
-        return np.sqrt(mu**2 * (self._inverse(mu) ** 2).dot(self.beta**2) + self._outside**2)
+        return np.sqrt(mu**2 * (self._inverse(mu) ** 2).dot(self.amplitude**2) + self._outside**2)
 
     def penalty(self, mu: Array) -> Array:
-        return np.sqrt((self._inverse(mu) ** 2).dot((self.sigma * self.beta) ** 2))
+        return np.sqrt((self._inverse(mu) ** 2).dot((self.sigma * self.amplitude) ** 2))
 
     def functional(self, mu: Array) -> Array:
-        return mu * self._inverse(mu).dot(self.beta**2) + self._outside**2
+        return mu * self._inverse(mu).dot(self.amplitude**2) + self._outside**2
 
     def decay(self, mu: Array) -> Array:
         inverse = self._inverse(mu)
-        terms = (inverse * (self.sigma * self.beta)) ** 2
+        terms = (inverse * (self.sigma * self.amplitude)) ** 2
         return 2 * mu * (terms * inverse).sum(axis=-1) / terms.sum(axis=-1)
 
     def drift(self, mu: Array) -> Array:
         square = self._inverse(mu) ** 2
-        return mu * np.sqrt((square**2).dot((self.sigma * self.beta) ** 2))
+        return mu * np.sqrt((square**2).dot((self.sigma * self.amplitude) ** 2))
 
     def log_det(self, mu: Array) -> Array:
         return np.log1p(np.multiply.outer(1 / mu, self.squares)).dot(self.counts)
@@ -121,18 +138,15 @@ class SvdSolutions(Solutions):
 
         Along a singular vector z has the variance 1/(σ² + μ), and across all of them 1/μ.
         """
-        svd = self.svd
-        if svd.unit_variances is None:
-            seen = [self.problem.change_of_x(svd.A, self._z(y), y) ** 2 for y in svd.Vt]
-            svd.unit_variances = np.array(seen), self._unseen_variance()
-        along, across = svd.unit_variances
+        if self.svd.unseen_variance is None:
+            self.svd.unseen_variance = self._unseen_variance()
+        along, across = self._changes_of_x() ** 2, self.svd.unseen_variance
         of_z = weights @ self._inverse(mu) @ along + (weights @ (1 / mu)) * across
         return self.undamped_variance() * weights.sum() + of_z / self.top**2
 
     def _unseen_variance(self) -> Array:
-        """What x gets from a unit variance of z across all singular vectors."""
-        seen = np.array([self._z(y) for y in self.svd.Vt])
-        length = seen.shape[1]
+        length = self.problem.shape[1]
+        seen = np.reshape([self._z(y) for y in self.svd.Vt], (-1, length))
         if length <= _EXACT_UNKNOWNS:
             probes = (unit_vector(length, j) for j in range(length))
         else:

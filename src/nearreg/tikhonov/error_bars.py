@@ -9,9 +9,10 @@ from functools import partial
 
 import numpy as np
 
+from nearreg._columns import joined, parts
 from nearreg._linalg import Array, norm
 from nearreg._result import FAILURES
-from nearreg._task import FITTED, Answer
+from nearreg._task import FITTED, Answer, Task
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov import routes
 from nearreg.tikhonov.choice import Fit, choose
@@ -65,10 +66,14 @@ def _where_b_is_fitted(fit: Fit) -> Array:
     problem, task = fit.solutions.problem, fit.choice.task
     if task.rule is not None or not task.stated_std or problem.freedom < 1:
         return np.sqrt(fit.solutions.undamped_variance())
-    # For a given μ they do not depend on b, but a route needs data to work on.
+    return joined(problem, [_for_given_mu(part, task) for part in parts(problem)])
+
+
+def _for_given_mu(problem: StandardProblem, task: Task) -> Array:
+    """These do not depend on b, but a route needs data to work on, so it gets a draw of noise."""
     noise = np.zeros(len(problem.b))
-    noise[problem.observed] = np.random.default_rng(0).standard_normal(problem.samples)
+    noise[problem.observed] = np.random.default_rng(0).standard_normal(len(noise))[problem.observed]
     stand_in = StandardProblem(problem.reduction, noise)
+    stand_in.K = problem.K  # which counts the products
     solutions, choice = routes.fit(stand_in, task, partial(choose, task=task))
-    problem.K.products += stand_in.K.products
     return np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))

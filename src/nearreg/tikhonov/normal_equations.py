@@ -9,16 +9,14 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg, sparse
 
 from nearreg._kernel import Kernel
-from nearreg._linalg import EPS, Array, norm
+from nearreg._linalg import EPS, Array, Mask, norm
 from nearreg._operators import NoTransposeError
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.sparse_system import SparseSystem, gram_matrix
 
-Mask = NDArray[np.bool_]
 # Takes the right-hand side to the solution, and whether that is accurate.
 LinearSolve = Callable[[Array], tuple[Array, bool]]
 _Preconditioner = Callable[[Array], Array]
@@ -36,7 +34,7 @@ class Hessian:
         self._K, self._mu = problem.K, mu
         self._B = problem.reduction.penalty()
         m, n = self._K.shape
-        G = gram_matrix(self._K.sparse_matrix())
+        G = gram_matrix(self._K)
         probe = np.random.default_rng(0).standard_normal(n)
         image, size = self._K.apply(probe)
         self.gain = max(problem.K.gain, size / norm(probe))
@@ -91,8 +89,7 @@ class Hessian:
     def _preconditioner(self, diagonal: Array) -> _Preconditioner:
         if self._dense is None:
             factors = self._system.factor(self._mu, diagonal + 10 * EPS * self.gain**2)
-            zeros = np.zeros(self._B.S.shape[0])
-            return lambda g: factors.solve(g, zeros)[0]
+            return lambda g: factors.solve(g, 0.0)[0]
         # Rounding may have made H indefinite, by about this much.
         shift = EPS * np.abs(self._dense).sum(axis=0).max()
         while True:

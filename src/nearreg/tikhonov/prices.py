@@ -37,10 +37,9 @@ def svd(problem: StandardProblem, task: Task) -> float:
 
 
 def factorizations(problem: StandardProblem, task: Task, price_of_one: float) -> float:
-    """One for each μ that the rule tries."""
-    if task.rule is None:
-        return _if_affordable(2 * price_of_one, problem)
-    return _if_affordable((35 if RULES[task.rule].smooth else 500) * price_of_one, problem)
+    """One for each μ that the rule tries. Each further column adds a solve, at about a quarter."""
+    count = 2 if task.rule is None else 35 if RULES[task.rule].smooth else 500
+    return _if_affordable(count * price_of_one * (1 + (problem.width - 1) / 4), problem)
 
 
 def projection(problem: StandardProblem, limit: int) -> Array:

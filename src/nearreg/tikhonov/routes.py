@@ -7,15 +7,18 @@ of the direct route's price, and gives way if that is not enough.
 
 import math
 from functools import cached_property
+from typing import NoReturn
 
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from nearreg._columns import Columns, parts
 from nearreg._operators import NoTransposeError
 from nearreg._result import FAILURES
 from nearreg._task import Task
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov import by_svd, prices
+from nearreg.tikhonov.by_columns import for_all_parts
 from nearreg.tikhonov.by_factorization import FactoredSolutions
 from nearreg.tikhonov.choice import Chooser, Fit
 from nearreg.tikhonov.settling import Projection
@@ -30,6 +33,9 @@ _ATTEMPTS = {
     # K and L are so sparse that factorizations are the cheaper direct route.
     "sparse": ("trial", "sparse", "svd", "projection"),
     "dense": ("trial", "svd", "projection"),
+    # A Krylov space serves only the b from which it has grown.
+    "sparse, many columns": ("sparse", "svd", "refuse"),
+    "many columns": ("svd", "refuse"),
 }
 
 _TRIAL_SHARE = 1 / 3
@@ -50,14 +56,19 @@ class _Attempts:
 
     def __init__(self, problem: StandardProblem, task: Task, choose: Chooser) -> None:
         self._problem, self._task, self._choose = problem, task, choose
-        self._svd_price = prices.svd(problem, task)
+        # The parts of many columns have the same K, so the first one stands for all in the prices.
+        self._first = parts(problem)[0]
+        self._svd_price = prices.svd(self._first, task)
 
     def kind(self) -> str:
+        is_sparse = self._sparse_price < self._svd_price
+        if isinstance(self._problem, Columns):
+            return "sparse, many columns" if is_sparse else "many columns"
         if "svd" in self._problem.reduction.memo:
             return "decomposed"
         if not self._problem.K.explicit:
             return "operator"
-        return "sparse" if self._sparse_price < self._svd_price else "dense"
+        return "sparse" if is_sparse else "dense"
 
     @cached_property
     def growing(self) -> Projection:
@@ -66,16 +77,13 @@ class _Attempts:
 
     @cached_property
     def _system(self) -> SparseSystem | None:
-        if self._svd_price < prices.TRIFLE:
-            return None
-        G = gram_matrix(self._problem.K.sparse_matrix())
-        return None if G is None else SparseSystem(G, self._problem.reduction.penalty())
+        return None if self._svd_price < prices.TRIFLE else _sparse_system(self._first)
 
     @property
     def _sparse_price(self) -> float:
         if self._system is None:
             return math.inf
-        return prices.factorizations(self._problem, self._task, self._system.work)
+        return prices.factorizations(self._first, self._task, self._system.work)
 
     def trial(self) -> Fit | None:
         budget = _TRIAL_SHARE * min(self._svd_price, self._sparse_price)
@@ -96,13 +104,12 @@ class _Attempts:
     def svd(self) -> Fit | None:
         if math.isinf(self._svd_price):
             return None
-        solutions = by_svd.decomposed(self._problem)
+        solutions = for_all_parts(self._problem, by_svd.decomposed)
         return Fit(solutions, self._choose(solutions))
 
     def sparse(self) -> Fit | None:
-        assert self._system is not None
         try:
-            solutions = FactoredSolutions(self._problem, self._system)
+            solutions = for_all_parts(self._problem, self._factored)
             choice = self._choose(solutions)
         except LinAlgError:
             return None
@@ -110,3 +117,20 @@ class _Attempts:
         if choice.reason in FAILURES and math.isfinite(self._svd_price):
             return None
         return Fit(solutions, choice) if solutions.is_accurate(choice.mu) else None
+
+    def _factored(self, part: StandardProblem) -> FactoredSolutions:
+        system = self._system if part is self._first else _sparse_system(part)
+        if system is None:
+            raise LinAlgError("these weights leave the system too dense")
+        return FactoredSolutions(part, system)
+
+    def refuse(self) -> NoReturn:
+        raise ValueError(
+            f"many columns need an SVD or sparse factorizations, and K of shape "
+            f"{self._first.K.shape} allows neither; solve each by itself with a nearreg.Solver"
+        )
+
+
+def _sparse_system(problem: StandardProblem) -> SparseSystem | None:
+    G = gram_matrix(problem.K)
+    return None if G is None else SparseSystem(G, problem.reduction.penalty())

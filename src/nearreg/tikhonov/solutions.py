@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from nearreg._columns import joined, parts
 from nearreg._linalg import Array
 from nearreg.standard_form import StandardProblem
 
@@ -83,8 +84,12 @@ class Solutions(ABC):
 
     def undamped_variance(self) -> Array:
         """What noise of unit deviation gives x by way of the undamped components."""
-        reduction = self.problem.reduction
-        return ((reduction.N @ np.linalg.inv(reduction.R)) ** 2).sum(axis=1)
+        responses = (p.reduction.N @ np.linalg.inv(p.reduction.R) for p in parts(self.problem))
+        return joined(self.problem, [(response**2).sum(axis=1) for response in responses])
+
+    def is_accurate(self, mu: float) -> bool:
+        """Whether the route has kept enough digits for this μ."""
+        return True
 
     def rounding(self, mu: float) -> float:
         """How far the norm of `residuals` may be from the true one."""

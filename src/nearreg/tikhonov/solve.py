@@ -11,6 +11,7 @@ from nearreg._result import RuleCurve, StopReason
 from nearreg._task import FITTED, Answer, Noise, Task
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov import bounds, by_svd, routes
+from nearreg.tikhonov.by_columns import for_all_parts
 from nearreg.tikhonov.choice import Choice, Chooser, Fit
 from nearreg.tikhonov.error_bars import error_bars
 from nearreg.tikhonov.likelihood import Likelihood
@@ -21,7 +22,7 @@ def solve(problem: StandardProblem, task: Task, choose: Chooser) -> Answer:
     # Error bars need a route also where the undamped components meet the stated noise.
     if norm(problem.c) <= (FITTED * norm(problem.b) if task.error_bars else task.target):
         reason = StopReason.DISCREPANCY if task.rule == "discrepancy" else StopReason.SOLVED
-        fit = Fit(by_svd.undamped_only(problem), Choice(math.inf, reason, task))
+        fit = Fit(for_all_parts(problem, by_svd.undamped_only), Choice(math.inf, reason, task))
     else:
         fit = routes.fit(problem, task, choose)
     answer = _answer(fit)

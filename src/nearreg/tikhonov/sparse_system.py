@@ -20,6 +20,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
+from nearreg._kernel import Kernel
 from nearreg._linalg import Array, compact
 from nearreg.regularizers._penalty import Penalty
 
@@ -30,17 +31,33 @@ _LARGEST_GRAM = 3e8
 
 
 class Factors(NamedTuple):
-    """`solve` takes g and r to x and u. `log_det` is that of G + μBᵀB, up to a constant."""
+    """`solve` takes g and r, of which one may be 0.0, to x and u. They may have columns.
 
-    solve: Callable[[Array, Array], tuple[Array, Array]]
+    `log_det` is that of G + μBᵀB, up to a constant.
+    """
+
+    solve: Callable[[Array | float, Array | float], tuple[Array, Array]]
     log_det: float
 
 
-def gram_matrix(K: Any | None) -> Any | None:
-    """KᵀK for a CSR matrix, unless that would be too large."""
+def gram_matrix(kernel: Kernel) -> Any | None:
+    """KᵀK, unless K is not sparse or that would be too large.
+
+    With the correlation R it is KᵀR⁻¹K, which is dense. So the result is then [0, Kᵀ; K, −R], with
+    an extra unknown for each sample, and KᵀR⁻¹K is what eliminating those would leave.
+    """
+    K = kernel.sparse_matrix()
     if K is None or np.sum(np.diff(K.indptr).astype(float) ** 2) > _LARGEST_GRAM:
         return None
-    return K.T @ K
+    G = K.T @ K
+    if kernel.weights is None or (R := kernel.weights.correlation) is None:
+        return G
+    if R.nnz > _WIDEST_BAND * R.shape[0]:
+        return None
+    # This factor brings all three blocks to the size of KᵀK.
+    size = float(G.diagonal().max()) or 1.0
+    K = math.sqrt(size) * K[kernel.weights.observed]
+    return sparse.block_array([[None, K.T], [K, -size * R]])
 
 
 class SparseSystem:
@@ -54,16 +71,21 @@ class SparseSystem:
         self.penalty = penalty
         G, S = sparse.coo_array(G), sparse.coo_array(penalty.S)
         p, n = S.shape
-        self._n, self._size = n, n + p
-        self._scale = float(G.diagonal().max()) or 1.0
+        # The unknowns are x, then any extra ones of G, then u.
+        self._n, self._first_u = n, G.shape[0]
+        self._size = self._first_u + p
+        self._scale = float(abs(G.diagonal()).max()) or 1.0
         self.balance = self._scale / float(abs(S.data).max()) ** 2
         self._G, self._S = G.data / self._scale, S.data
         # The entries of G, S and Sᵀ. The diagonal, which changes, is added separately.
-        rows = np.concatenate([G.row, n + S.row, S.col])
-        columns = np.concatenate([G.col, S.col, n + S.row])
-        # Each u stands in the middle of the x that it couples.
-        middles = np.bincount(S.row, S.col, p) / np.maximum(np.bincount(S.row, minlength=p), 1)
-        self._arrange(np.argsort(np.append(np.arange(n), middles), kind="stable"), rows, columns)
+        rows = np.concatenate([G.row, self._first_u + S.row, S.col])
+        columns = np.concatenate([G.col, S.col, self._first_u + S.row])
+        # Each of the other unknowns stands in the middle of the x that it couples.
+        others = (rows >= n) & (columns < n)
+        counts = np.bincount(rows[others], minlength=self._size)
+        middles = np.bincount(rows[others], columns[others], self._size) / np.maximum(counts, 1)
+        middles[:n] = np.arange(n)
+        self._arrange(np.argsort(middles, kind="stable"), rows, columns)
         if self._width > _WIDEST_BAND:
             pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
             order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
@@ -93,11 +115,11 @@ class SparseSystem:
 
     def factor(self, mu: float, shift: Array | float = 0.0) -> Factors:
         """With G + diag(shift) in place of G. The factors are valid until the next call."""
-        n, scale = self._n, self._scale
+        n, first_u, scale = self._n, self._first_u, self._scale
         root = math.sqrt(mu / scale)
         coupling = root * self._S
         diagonal = np.full(self._size, -1.0)
-        diagonal[:n] = shift / scale
+        diagonal[:n], diagonal[n:first_u] = shift / scale, 0.0
         values = np.concatenate([self._G, coupling, coupling])
         factorize = self._band_lu if self._width <= _WIDEST_BAND else self._sparse_lu
         solve_ordered, pivots = factorize(values, diagonal[self._order])
@@ -107,11 +129,13 @@ class SparseSystem:
         def solve_core(right: Array) -> Array:
             return solve_ordered(right[self._order])[self._place]
 
-        solve_whole, log_det = _with_projectors(solve_core, self.penalty, root)
+        solve_whole, log_det = _with_projectors(solve_core, self.penalty, root, first_u - n)
 
-        def solve(g: Array, r: Array) -> tuple[Array, Array]:
-            both = solve_whole(np.concatenate([g / scale, r / math.sqrt(scale)]))
-            return both[:n], both[n:] * math.sqrt(scale)
+        def solve(g: Array | float, r: Array | float) -> tuple[Array, Array]:
+            right = np.zeros((self._size, *(np.shape(g) or np.shape(r))[1:]))
+            right[:n], right[first_u:] = g / scale, r / math.sqrt(scale)
+            whole = solve_whole(right)
+            return whole[:n], whole[first_u:] * math.sqrt(scale)
 
         return Factors(solve, log_det + float(np.log(np.abs(pivots)).sum()))
 
@@ -137,7 +161,7 @@ class SparseSystem:
 
 
 def _with_projectors(
-    solve_core: Callable[[Array], Array], B: Penalty, root_mu: float
+    solve_core: Callable[[Array], Array], B: Penalty, root_mu: float, extra: int
 ) -> tuple[Callable[[Array], Array], float]:
     """From a solver for the system with S to one for that with B, and the change in log det.
 
@@ -153,7 +177,7 @@ def _with_projectors(
     """
     if not B.V.size and not B.W.size:
         return solve_core, 0.0
-    E = linalg.block_diag(B.V, np.hstack([root_mu * (B.S @ B.V), B.W]))
+    E = linalg.block_diag(B.V, np.empty((extra, 0)), np.hstack([root_mu * (B.S @ B.V), B.W]))
     swap = np.kron([[0, 1], [1, 0]], np.eye(B.V.shape[1]))
     D = np.pad(swap, (0, B.W.shape[1]))
     response = solve_core(E)  # C⁻¹E

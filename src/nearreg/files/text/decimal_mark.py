@@ -67,7 +67,8 @@ class Numbers:
         readings = {mark: value for mark in marks if (value := parse(cell, mark)) is not None}
         if not readings or not all(map(math.isfinite, readings.values())):
             if is_missing(cell):
-                self._request.refuse(f"a value is missing or not finite ({cell!r})", line)
+                advice = self._request.advice_on_gaps
+                self._request.refuse(f"a value is missing or not finite ({cell!r}){advice}", line)
             if is_word(cell):
                 self._request.refuse(f"{cell[:40]!r} is not a number", line)
             mark = f" with a decimal {self._decimal}" if is_number(cell) and not readings else ""

@@ -4,7 +4,7 @@ import re
 from statistics import multimode
 from typing import NamedTuple
 
-from nearreg.files.request import Request, Role
+from nearreg.files.request import ALL_COLUMNS, Request, Role
 from nearreg.files.text.numerals import is_number, is_ordered, is_word
 from nearreg.files.text.rows import ENOUGH, Row
 from nearreg.files.text.start import corner_of, first_row_of_data
@@ -51,7 +51,7 @@ def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
         listed = f" ({', '.join(header[c] for c in columns[:8])})" if len(header) == width else ""
         request.refuse(
             f"a vector is needed, but there are {len(columns)} columns{listed}; pick one by name "
-            f"or number as {request.path}:COLUMN",
+            f"or number as {request.path}:COLUMN{ALL_COLUMNS}",
             first.line,
         )
     return Structure(first.line, width, columns, empty, text)

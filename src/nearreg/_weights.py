@@ -1,0 +1,102 @@
+"""The map that makes the noise white: weights on the rows, and a Cholesky factor after them."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from nearreg._linalg import EPS, Array, compact
+
+# Correlations above and below the diagonal may differ by this much, as after a product.
+_ASYMMETRY = 1e-10
+
+
+class Weights:
+    """Row i is multiplied by `scale[i]`, which is 1/σ, and 0 for a missing sample.
+
+    With a covariance, the `observed` samples then have the sparse `correlation` matrix, and are
+    multiplied by the inverse of its Cholesky factor. That is stored as a band, so a banded
+    covariance costs time and memory in proportion to m.
+    """
+
+    def __init__(self, scale: Array, covariance: Any = None) -> None:
+        self.scale, self.observed = scale, np.flatnonzero(scale)
+        self.correlation = None
+        if covariance is None:
+            return
+        deviations, self.correlation = _standardized(covariance[self.observed][:, self.observed])
+        self.scale = np.zeros(len(scale))
+        self.scale[self.observed] = 1 / deviations
+        order = _narrowest_order(self.correlation)
+        self._rows = self.observed[order]
+        self._factor = _band_cholesky(self.correlation[order][:, order])
+
+    def apply(self, v: Array) -> Array:
+        """For a vector, or for each column of a matrix."""
+        return self._decorrelated((self.scale * v.T).T, "N")
+
+    def transpose(self, u: Array) -> Array:
+        return (self.scale * self._decorrelated(u, "T").T).T
+
+    def _decorrelated(self, v: Array, transposed: str) -> Array:
+        if self.correlation is None:
+            return v
+        result = np.zeros(v.shape)
+        result[self._rows] = lapack.dtbtrs(self._factor, v[self._rows], "L", transposed)[0]
+        return result
+
+
+def same(first: Weights | None, second: Weights | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    if not np.array_equal(first.scale, second.scale):
+        return False
+    if first.correlation is None or second.correlation is None:
+        return first.correlation is second.correlation
+    return not (first.correlation != second.correlation).nnz
+
+
+def _standardized(C: Any) -> tuple[Array, Any]:
+    """The deviations and the correlation matrix."""
+    if not np.isfinite(C.data).all():
+        raise ValueError("noise_covariance contains NaN or infinity")
+    variances = C.diagonal()
+    if variances.min() <= 0:
+        raise ValueError(
+            f"noise_covariance is not positive definite: its diagonal holds {variances.min():g}"
+        )
+    inverse = sparse.diags_array(variances**-0.5)
+    R = sparse.csr_array(inverse @ C @ inverse)
+    if (gap := abs(R - R.T).max()) > _ASYMMETRY:
+        raise ValueError(
+            f"noise_covariance is not symmetric: a correlation differs from its mirror image by "
+            f"{gap:.2g}; pass the whole matrix, and not a triangle or a factor of it"
+        )
+    return np.sqrt(variances), R
+
+
+def _narrowest_order(R: Any) -> Any:
+    """The samples' own order, unless another one halves the bandwidth."""
+    entries, own = R.tocoo(), np.arange(R.shape[0])
+    other = reverse_cuthill_mckee(compact(R), symmetric_mode=True)
+    own_width, other_width = (
+        abs(place[entries.row] - place[entries.col]).max() for place in (own, np.argsort(other))
+    )
+    return other if 2 * other_width < own_width else own
+
+
+def _band_cholesky(R: Any) -> Array:
+    lower = sparse.tril(R, format="coo")
+    below = lower.row - lower.col
+    band = np.zeros((below.max() + 1, R.shape[0]), order="F")
+    band[below, lower.col] = lower.data
+    factor, failed = lapack.dpbtrf(band, lower=True, overwrite_ab=True)
+    # A pivot at the level of rounding belongs to a singular matrix.
+    if failed or factor[0].min() ** 2 <= 10 * len(band) * EPS:
+        raise ValueError(
+            "noise_covariance is not positive definite: it gives some combination of the samples "
+            "a variance of zero or less; if it is an estimate, add a little to its diagonal"
+        )
+    return factor
