@@ -66,6 +66,7 @@ def main() -> None:
         "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
         "smoothing": (unknown_noise.smoothing, [((10**4, 10**5, 10**6), 7)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
+        "columns": (unknown_noise.columns, [(300, 1000)]),
         "reading": (
             reading.csv,
             [*((1000, 1000, p) for p in ("%.3f", "%d", "%.18e")), (10**6, 1, "%.3f")],

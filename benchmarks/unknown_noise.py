@@ -1,5 +1,6 @@
-"""The default solve when the noise is not stated: smoothing, and a dense kernel."""
+"""The default solve when the noise is not stated: smoothing, a dense kernel, many columns."""
 
+import warnings
 from collections.abc import Iterator
 from functools import partial
 
@@ -14,8 +15,7 @@ _HELD_OUT = 0.1
 
 
 def _smooth(b: Array) -> nearreg.Result:
-    """NaN marks a gap."""
-    return nearreg.solve(sparse.eye_array(len(b), format="csr")[~np.isnan(b)], b[~np.isnan(b)])
+    return nearreg.solve(sparse.eye_array(len(b)), b, nan_policy="omit")
 
 
 def _spline(b: Array) -> Array:
@@ -82,4 +82,24 @@ def dense(name: str, n: int) -> Row:
         "seconds": np.median(times["solve"]),
         "svd_seconds": np.median(times["svd"]),
         "ratio": np.median(times["solve"] / times["svd"]),
+    }
+
+
+def columns(n: int, count: int) -> Row:
+    problem, rng = nearreg.problems.gravity(n), np.random.default_rng(SEED)
+    B = np.outer(problem.K @ problem.x, rng.uniform(1, 2, count)) + rng.normal(0, 0.01, (n, count))
+
+    def loop() -> None:
+        solver = nearreg.Solver(problem.K)
+        with warnings.catch_warnings(action="ignore"):  # among so many, a few are false alarms
+            for b in B.T:
+                solver.solve(b)
+
+    times = seconds({"at once": partial(nearreg.solve, problem.K, B), "loop": loop}, 5)
+    return {
+        "n": n,
+        "columns": count,
+        "seconds": np.median(times["at once"]),
+        "loop_seconds": np.median(times["loop"]),
+        "ratio": np.median(times["at once"] / times["loop"]),
     }

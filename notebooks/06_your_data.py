@@ -35,7 +35,8 @@ plt.style.use("../workflow/style.mplstyle")
 #
 # The midpoint rule on a grid of our choice turns this into $K$. There are more unknowns than
 # counts, which is no obstacle. Counts are Poisson, so the standard deviation of $b_i$ is about
-# $\sqrt{b_i}$. Passing one deviation for each sample makes `solve` weight the rows.
+# $\sqrt{b_i}$. Passing one deviation for each sample makes `solve` weight the rows. For mostly
+# small counts, take the deviations from a first fit, as [the manual](../docs/data.md#counts) does.
 
 # %%
 data = nearreg.problems.parallax(100)
@@ -116,6 +117,34 @@ for axes, (title, L) in zip(panels, choices.items(), strict=True):
 # %% [markdown]
 # The right panel is the warning. Whatever you put into the null space is believed, so put in only
 # what you know.
+#
+# ## An image
+#
+# A Gaussian blur is *separable*: it blurs the columns of an image, and then its rows. So it can be
+# undone one axis at a time. Given a matrix as $b$, `solve` treats all columns with one $\mu$.
+
+# %%
+i = np.arange(256)
+rows, columns = np.meshgrid(i, i, indexing="ij")
+disc = np.hypot(rows - 80, columns - 128) < 50
+bars = (abs(rows - 195) < 30) & (abs(columns - 128) < 95) & (columns % 12 < 6)
+image = 0.2 + 0.6 * disc + 0.8 * bars
+
+blur = np.exp(-0.5 * ((i[:, None] - i) / 4) ** 2) / (4 * np.sqrt(2 * np.pi))
+blurred = blur @ image @ blur.T + np.random.default_rng(0).normal(0, 0.005, image.shape)
+
+down = nearreg.solve(blur, blurred, "L1").x
+restored = nearreg.solve(blur, down.T, "L1").x.T
+
+figure, panels = plt.subplots(1, 3, figsize=(8, 2.9))
+pictures = {"exact": image, "blurred": blurred, "restored": restored}
+for axes, (title, picture) in zip(panels, pictures.items(), strict=True):
+    error = np.linalg.norm(picture - image) / np.linalg.norm(image)
+    axes.imshow(picture, cmap="gray", vmin=0, vmax=1)
+    axes.set(title=f"{title}, error {error:.2f}" if error else title, xticks=[], yticks=[])
+
+# %% [markdown]
+# The bars are back. The price is a grain, which is the noise magnified.
 #
 # ## The same from files
 #

@@ -16,8 +16,7 @@
 #
 # The data are the weekly means of CO₂ at Mauna Loa from 1958 to 2001, measured by C. D. Keeling and
 # T. P. Whorf (public domain). We want the curve behind the scatter, also in the weeks that have no
-# measurement. So $K$ is the identity, and a deviation of `inf` marks each gap. The other weeks get
-# the deviation 1, which only says that they are equally good.
+# measurement. So $K$ is the identity, and `nan_policy="omit"` leaves out the gaps.
 
 # %%
 import warnings
@@ -35,8 +34,7 @@ year = 1958.24 + np.arange(len(co2)) * 7 / 365.25
 
 
 def smooth(b, **options):
-    deviations = np.where(np.isnan(b), np.inf, 1)
-    return nearreg.solve(sparse.eye_array(len(b)), b, noise_std=deviations, **options)
+    return nearreg.solve(sparse.eye_array(len(b)), b, nan_policy="omit", **options)
 
 
 result = smooth(co2, error_bars=True)
@@ -124,7 +122,8 @@ print(f"{np.mean(abs(misses) < 1.96 * expected):.0%} of the hidden weeks are in 
 # **Correlated noise.** Its slow part looks like signal, so $x$ follows it and the error grows.
 # The band widens too, but by no right amount: it holds below, and need not on your data.
 # `solve` warns if the residuals still show the correlation. When $K$ blurs little, $x$ can
-# absorb so much of the noise that they do not.
+# absorb so much of the noise that they do not. If you know the correlation, pass it as
+# `noise_covariance`.
 
 # %%
 problem = nearreg.problems.gravity(200)

@@ -92,6 +92,10 @@ def test_advice_on_noise_follows_from_the_study():
     assert "at most 3% are useless successes, against over half for GCV" in ADVICE
     assert worst(data="correlated") <= 0.03
     assert worst(settings="unguarded", data="correlated", noise="unknown") > 0.5
+    assert "ends nearly all of those failures, and lowers the error by a quarter or more" in ADVICE
+    given, unknown = ({"data": "correlated", "noise": n} for n in ("covariance", "unknown"))
+    for column, share in (("share_not_converged_elsewhere", 0.1), ("ratio_to_exact_norm", 0.75)):
+        assert worst(column, **given) < share * worst(column, **unknown)
     assert "Nearly all failures with white noise are on `i_laplace`" in ADVICE
     elsewhere = worst("share_not_converged_elsewhere", data="white")
     assert elsewhere < 0.1 * worst("share_not_converged", data="white")

@@ -73,8 +73,11 @@ def _is_extrapolated(answer: Answer, problem: StandardProblem, task: Task) -> bo
         sizes = joined(problem, [p.K.random_product(transpose=True) for p in parts(problem)])
     except NoTransposeError:
         return False
-    # One row for each column of b.
-    x, effect = (values.reshape(problem.width, -1) for values in (answer.x, abs(answer.x * sizes)))
     slight = min(answer.noise_std or task.stated_std or 0.0, statistics.UNSEEN * norm(problem.b))
+    # One row for each column of b.
+    x, sizes = answer.x.reshape(problem.width, -1), sizes.reshape(problem.width, -1)
+    if abs(x[:, [0, -1]] * sizes[:, [0, -1]]).min() >= slight:
+        return False
+    effect = abs(x * sizes)
     unseen = (effect.cumsum(axis=1) < slight) | (effect[:, ::-1].cumsum(axis=1)[:, ::-1] < slight)
     return norm(x[unseen]) > statistics.MUCH * norm(x[~unseen])

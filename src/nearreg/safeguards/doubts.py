@@ -12,6 +12,8 @@ from nearreg._task import Answer, Task
 from nearreg.standard_form import StandardProblem
 
 _MOST_NAMED = 20
+# So many steps between residuals give their quantile to half a per cent.
+_MOST_STEPS = 50_000
 
 
 def copies(task: Task) -> str | None:
@@ -72,7 +74,8 @@ def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str |
         return None
     quantile = statistics.ROBUST_QUANTILE
     gaussian_step = math.sqrt(2) * special.ndtri((1 + quantile) / 2)
-    std = max(np.quantile(abs(np.diff(r)), quantile) / gaussian_step, stated)
+    steps = np.diff(r)[:: 1 + len(r) // _MOST_STEPS]
+    std = max(np.quantile(abs(steps), quantile) / gaussian_step, stated)
     # That quantile is about as uncertain as a variance from half of the degrees of freedom.
     freedom = max(problem.freedom / 2, 1)
     limit = -std * special.stdtrit(freedom, statistics.FALSE_OUTLIERS / (2 * len(r)))

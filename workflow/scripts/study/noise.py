@@ -74,6 +74,7 @@ def rows(job: Job) -> Iterator[Row]:
         experiments["shifted"].solver("L2t_P2"),
         BestMu(experiments["shifted"].K, "L2t_P2"),
     )
+    whitening = experiments["shifted"].solver("L2t_P2")
     for solution, experiment in experiments.items():
         cases = product(sources(job, solution, experiment), job["noise_levels"])
         for ((data, clean, colour), level), draw in product(cases, range(job["study_draws"])):
@@ -81,7 +82,10 @@ def rows(job: Job) -> Iterator[Row]:
             e = std * colour @ experiment.gaussian(draw)
             key = {"problem": job["problem"], "solution": solution, "data": data, "draw": draw}
             key |= {"noise_level": level, "least_error": best.error(clean + e, experiment.x)}
-            for noise, options in told(e, std).items():
+            statements = told(e, std)
+            if data == "correlated":
+                statements["covariance"] = {"noise_covariance": std**2 * colour @ colour.T}
+            for noise, options in statements.items():
                 settings = {"default": options}
                 if data == "white" and noise == "unknown":
                     settings["default"] = {"error_bars": True}
@@ -91,7 +95,9 @@ def rows(job: Job) -> Iterator[Row]:
                         options | {"method": "lsqr"} if options else {"rule": "gcv"}
                     )
                 for name, chosen in settings.items():
-                    found = outcome(solver, experiment, clean + e, chosen)
+                    # A solver keeps only its latest weights, so the covariance gets its own.
+                    own = whitening if noise == "covariance" else solver
+                    found = outcome(own, experiment, clean + e, chosen)
                     yield key | {"noise": noise, "settings": name} | found
 
 
