@@ -68,6 +68,7 @@ WRITERS = {
     "csr.npz": lambda name: sparse.save_npz(name, sparse.csr_array(A)),
     "coo.npz": lambda name: sparse.save_npz(name, sparse.coo_matrix(A)),
     "v4.mat": lambda name: savemat(name, {"A": A}, format="4"),
+    "v4.dat": lambda name: savemat(name, {"A": A}, format="4", appendmat=False),
     "v7.mat": lambda name: savemat(name, {"v": v, "s": "text", "A": A}, do_compression=True),
     "sparse.mat": lambda name: savemat(name, {"A": sparse.csc_array(A)}),
     "v73.mat": lambda name: save_v73(name, A=A, v=v),
@@ -246,3 +247,77 @@ def test_bad_values_are_named():
     for name, message in expected.items():
         with pytest.raises((ValueError, TypeError), match=f"{name}.*{message}"):
             read(name)
+
+
+def save_variable(stored, fillvalue=None, **attributes):
+    with h5py.File("a.nc", "w") as file:
+        file.create_dataset("b", data=stored, fillvalue=fillvalue).attrs.update(attributes)
+
+
+@pytest.mark.parametrize(
+    ("stored", "settings", "expected"),
+    [
+        (np.int16([4, -2]), {"scale_factor": [0.25], "add_offset": 2.0}, [3, 1.5]),
+        (np.int16([4, -999]), {"scale_factor": 0.5, "_FillValue": np.int16(-999)}, [2, np.nan]),
+        (np.float32([1e20, 3]), {"missing_value": 1e20}, [np.nan, 3]),
+        (np.float64([9.97e36, 3]), {"fillvalue": 9.97e36}, [np.nan, 3]),
+        (np.float64([-1, 3, 11]), {"valid_range": [0, 10]}, [np.nan, 3, np.nan]),
+        (np.int8([-2, 3]), {"_Unsigned": "true"}, [254, 3]),
+    ],
+)
+def test_packing_and_fill_values_are_honoured(stored, settings, expected):
+    save_variable(stored, **settings)
+    np.testing.assert_equal(Reader(1, None).read("a.nc", Role.VECTOR, gaps=True), expected)
+    if np.isnan(expected).any():
+        with pytest.raises(ValueError, match="fill value; --omit-missing"):
+            read("a.nc", Role.VECTOR)
+
+
+def test_a_frame_of_pandas_is_read_whole_or_refused():
+    for blocks in (1, 2):
+        save_hdf5("a.h5", **{"K/axis1": np.arange(2), "K/block0_values": A})
+        with h5py.File("a.h5", "r+") as file:
+            file["K"].attrs.update(pandas_type=np.bytes_("frame"), nblocks=blocks)
+        if blocks == 1:
+            assert np.array_equal(read("a.h5"), A)
+    with pytest.raises(ValueError, match="pandas frame with columns of several types"):
+        read("a.h5")
+
+
+def test_a_link_is_followed_only_within_the_file():
+    save_hdf5("a.h5", **{"run/A": A, "latest": h5py.SoftLink("/run"), "K": h5py.SoftLink("run/A")})
+    for name in ("a.h5", "a.h5:K", "a.h5:/latest/A"):
+        assert np.array_equal(read(name), A)
+    save_hdf5("b.h5", v=v, K=h5py.ExternalLink("a.h5", "run/A"))
+    with pytest.raises(ValueError, match="no numeric variable 'K'"):
+        read("b.h5:K")
+
+
+def test_a_missing_filter_and_a_huge_chunk_are_named():
+    with h5py.File("a.h5", "w") as file:
+        file.create_dataset("A", (2, 3), "f8", compression=32015, allow_unknown_filter=True)
+        file.create_dataset("B", (2, 3), "f8", chunks=(1000, 1000), maxshape=(None, None))
+    with pytest.raises(ValueError, match="needs the HDF5 filter 32015"):
+        read("a.h5:A")
+    with pytest.raises(ValueError, match="size limit"):
+        read("a.h5:B", limit=1)
+
+
+def test_a_sparse_matrix_of_truth_values():
+    savemat("a.mat", {"A": sparse.eye_array(2000, dtype=bool, format="csc")})
+    assert np.array_equal(read("a.mat", limit=1), np.eye(2000))
+
+
+@pytest.mark.parametrize(
+    ("saved", "length"),
+    [
+        ("0 0.3 0.1", 4),
+        ("0 0.99999999999 0.1", 10),
+        ("1000000000 1000000000.3 0.1", 4),
+        ("5 1 -1.5", 3),
+        ("7 3 0", 3),
+    ],
+)
+def test_the_length_of_an_octave_range(saved, length):
+    Path("a.txt").write_text(f"# name: t\n# type: range\n# base, limit, increment\n{saved}\n")
+    assert len(read("a.txt", Role.VECTOR)) == length

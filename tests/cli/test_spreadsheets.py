@@ -1,5 +1,7 @@
+import itertools
 import zipfile
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -17,7 +19,7 @@ SHEETS = {
 
 def save(path, sheets):
     if path.suffix != ".xls":
-        with pd.ExcelWriter(path) as writer:
+        with pd.ExcelWriter(path, "odf" if path.suffix == ".ods" else "openpyxl") as writer:
             for name, rows in sheets.items():
                 frame = pd.DataFrame([dict(enumerate(row)) for row in rows])
                 frame.to_excel(writer, sheet_name=name, header=False, index=False)
@@ -73,3 +75,92 @@ def test_far_apart_cells_are_refused_before_they_are_loaded(tmp_path, monkeypatc
     for name in ("far.xlsx", "far.ods"):
         with pytest.raises(ValueError, match="size limit of 100 MiB"):
             read(tmp_path / name, limit=100)
+
+
+def test_an_area_settles_a_row_that_may_number_the_columns(path):
+    save(path, {"K": [[0, 1, 2], [5, 7, 1], [2, 2, 3]], "other": [[1]]})
+    with pytest.raises(ValueError, match=r"book.\w+:K!lines=2-,columns=1- if not"):
+        read(path, ":K", Role.MATRIX)
+    assert read(path, ":K!lines=2-,columns=2-3", Role.MATRIX) == [[7, 1], [2, 3]]
+
+
+def test_a_name_of_a_sheet_is_no_name_of_a_column_unless_it_has_to_be(path):
+    save(path, {"K": [["K"], [1.5, 2], [3, 4]], "b": [["t", "b"], [2, 7], [3, 8]]})
+    assert (read(path, ":K", Role.MATRIX), read(path, ":b")) == ([[1.5, 2], [3, 4]], [7, 8])
+    with pytest.raises(ValueError, match="which sheet is meant"):
+        read(path, ":2")
+
+
+def test_a_table_may_start_as_late_as_in_text(path):
+    save(path, {"K": [["remark"]] * 290 + [[1.5, 2], [3, 4]]})
+    assert read(path, role=Role.MATRIX) == [[1.5, 2], [3, 4]]
+
+
+def save_with_errors(path, cells):
+    """Three rows of two numbers on a second sheet, with errors at these places."""
+    rows = [["#DIV/0!" if (i, j) in cells else 7.5 - i * j for j in range(2)] for i in range(3)]
+    if path.suffix == ".xls":
+        workbook = xlwt.Workbook()
+        workbook.add_sheet("first").write(0, 0, 1)
+        sheet = workbook.add_sheet("K")
+        for i, j in itertools.product(range(3), range(2)):
+            if (i, j) in cells:
+                sheet.row(i).set_cell_error(j, "#DIV/0!")
+            else:
+                sheet.write(i, j, rows[i][j])
+        workbook.save(path)
+        return
+    save(path, {"first": [[1]], "K": rows})
+    if path.suffix == ".ods":  # as LibreOffice writes an error
+        with zipfile.ZipFile(path) as archive:
+            members = {name: archive.read(name) for name in archive.namelist()}
+        error = b'office:string-value="" calcext:value-type="error"'
+        members["content.xml"] = members["content.xml"].replace(
+            b'office:string-value="#DIV/0!"', error
+        )
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in members.items():
+                archive.writestr(name, content)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [{(0, 0), (0, 1)}, {(1, 0), (1, 1)}, {(2, 0), (2, 1)}, {(0, 1), (1, 1), (2, 1)}],
+    ids=["first row", "middle row", "last row", "column"],
+)
+def test_error_cells_never_vanish(path, cells):
+    save_with_errors(path, cells)
+    with pytest.raises(ValueError, match=f"line {min(cells)[0] + 1}: a value is missing"):
+        read(path, ":K", Role.MATRIX)
+    assert read(path, ":first") == [1]
+
+
+def test_an_error_cell_can_be_left_out(path):
+    save_with_errors(path, {(1, 0), (1, 1)})
+    values = Reader(1, None).read(f"{path}:K!2", Role.VECTOR, gaps=True)
+    np.testing.assert_equal(values, [7.5, np.nan, 5.5])
+
+
+def test_a_formula_without_a_value_is_refused_where_it_is_wanted(tmp_path):
+    path = tmp_path / "book.xlsx"
+    save(path, {"K": [[1.5, "=A1*2"], [2.5, "=A2*2"]]})
+    with pytest.raises(ValueError, match="line 1: a formula has no stored value"):
+        Reader(1, None).read(str(path), Role.EITHER, gaps=True)
+    assert read(path, ":1") == [1.5, 2.5]
+
+
+def test_the_size_is_what_the_loaded_sheet_would_take(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = workbook.active["J9000"] = 1
+    workbook.save(tmp_path / "stray.xlsx")
+    with pytest.raises(ValueError, match=r"reach to row 9,000 and column 10.*size limit of 1 MiB"):
+        read(tmp_path / "stray.xlsx")
+
+
+def test_what_is_not_supported_is_not_called_damaged(tmp_path):
+    (tmp_path / "a").write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"))
+    with zipfile.ZipFile(tmp_path / "b", "w") as archive:
+        archive.writestr("xl/workbook.bin", "")
+    for name, cause in (("a", "it is encrypted"), ("b", "it is an .xlsb workbook")):
+        with pytest.raises(ValueError, match=f"{name}: {cause}"):
+            read(tmp_path / name)

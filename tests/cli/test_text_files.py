@@ -49,6 +49,8 @@ def read(tmp_path):
         "name,a,b,flag,c\nfirst,1.5,-2,ok,1234.25\nsecond,0.003,40,bad,6\n",
         "Blur kernel\n1.5 -2 1234.25\n0.003 40 6\n",
         "Rows: 2\nColumns: 3\n2 3\n\n1.5 -2 1234.25\n0.003 40 6\n-----\nChecksum 17\n",
+        "300 K\n,0,1,2\n0,1.5,-2,1234.25\n1,0.003,40,6\n",
+        "1.500, -2.000, 1234.250\n0.003, 40.000, 6.000\n",
         "Kernel,,,\n,,,\n,1.5,-2,1234.25\n,0.003,40,6\n",
     ],
 )
@@ -138,6 +140,15 @@ def test_vector_as_people_save_it(read, text, pick):
             "line 2: 'about 1' is not",
         ),
         ("day,U\nMon,NA\nTue,6.5\nWed,7.5\n", Role.VECTOR, "line 2: a value is missing"),
+        ("0,1,2\n5,7,1\n2,2,3\n", Role.MATRIX, "line 1: .*lines=1-,columns=1- if.*lines=2-,"),
+        ("0,1.5,2\n1,0.5,7\n2,3,1\n", Role.MATRIX, "line 1: .*may label the rows.*columns=2-"),
+        ("id,0,1\na,1.5,2\nb,0.5,7\n", Role.MATRIX, "line 1: .*may number the columns"),
+        ("a,b,c\n,1,2\n,3,4\n", Role.MATRIX, "line 2: a value is missing"),
+        ("a,b,c\n1,True,2\n3,False,4\n", Role.MATRIX, "line 2: 'True' is not a"),
+        ("a,1,5\nb,3,4\nc,5,6\nTotal,9,15\n", Role.MATRIX, "line 4: .*may sum them up"),
+        ("day,U\nMon,1.5\nday,U\nTue,2.5\nWed,3.5\n", Role.VECTOR, "line 3: .*among the data"),
+        ("a,b,c\n,1.5,2.5\n3,4,5\n4,1,2\n", Role.MATRIX, "line 2: .*may lack a value"),
+        (",1.5,2.5\n3,4,5\n9,1,2\n7,1,1\n", Role.MATRIX, "line 1: a value is missing"),
         ("only words\n", Role.VECTOR, "no row holds only numbers"),
         ("", Role.VECTOR, "empty"),
         (b"\x80\x04\x95\x00\x00\x00\x00\x00K\x01.", Role.VECTOR, "neither text nor"),
@@ -149,13 +160,51 @@ def test_doubt_names_the_file_and_the_line(read, text, role, message):
 
 
 @pytest.mark.parametrize(
-    ("title", "gap"), [("Wide blur kernel", " "), ("Blur, new lamp, wide", ",")]
+    ("title", "gap"),
+    [("Wide blur kernel", " "), ("Blur, new lamp, wide", ","), ("Operator\tAda\tMonday", "\t")],
 )
 def test_a_title_that_could_be_a_header_is_reported(tmp_path, title, gap):
     path, reader = tmp_path / "K.txt", Reader(1, None)
     np.savetxt(path, np.eye(4), delimiter=gap, header=title, comments="")
     assert reader.read(str(path), Role.MATRIX).tolist() == np.eye(4).tolist()
     assert "line 1 as a title" in reader.requests[str(path)].notes[0]
+
+
+DOUBTFUL = "my kernel\n1 0.5 0.2\n2 0.7 0.1\n3 0.4 0.6\n9 9 9\n"
+
+
+@pytest.mark.parametrize(
+    ("area", "expected"),
+    [
+        ("lines=2-4", [[1, 0.5, 0.2], [2, 0.7, 0.1], [3, 0.4, 0.6]]),
+        ("lines=3-,columns=2-", [[0.7, 0.1], [0.4, 0.6], [9, 9]]),
+        ("columns=1-2,lines=2-3", [[1, 0.5], [2, 0.7]]),
+        ("columns=3", [[0.2], [0.1], [0.6], [9]]),
+        ("lines=5", [[9, 9, 9]]),
+    ],
+)
+def test_an_area_says_where_the_data_are(read, area, expected):
+    assert read(DOUBTFUL, Role.MATRIX, f":{area}") == expected
+
+
+@pytest.mark.parametrize(
+    ("area", "message"),
+    [
+        ("lines=2-9", "end in line 5, before line 9"),
+        ("lines=7-", "no row holds only numbers"),
+        ("lines=1-3", "line 1: the row has 2 values"),
+        ("columns=2-4", "only 3 columns"),
+        ("rows=2-", "picks none of its 3 columns"),
+    ],
+)
+def test_an_area_that_the_file_lacks(read, area, message):
+    with pytest.raises(ValueError, match=message):
+        read(DOUBTFUL, Role.MATRIX, f":{area}")
+
+
+def test_an_area_in_a_file_of_many_blocks(read):
+    text = "\n".join([*written(), "a second table", *written()])
+    assert read(text, Role.MATRIX, ":lines=1200-2900,columns=3-7") == LARGE[1199:2900, 2:7].tolist()
 
 
 def test_decimal_flag_settles_doubt(read):
@@ -225,8 +274,8 @@ def test_one_long_line_is_refused_before_it_is_split(read, monkeypatch, delimite
 
 @pytest.mark.parametrize("gap", ["NA", ""])
 def test_gaps_beside_dates(tmp_path, gap):
-    values = [1.5, gap, 2.5, 3.5, gap]
+    values = [gap, 1.5, gap, 2.5, 3.5, gap]
     path = tmp_path / "data.csv"
     path.write_text("day,U\n" + "".join(f"2020-01-0{i + 1},{v}\n" for i, v in enumerate(values)))
     read = Reader(1, None).read(f"{path}:U", Role.VECTOR, gaps=True)
-    np.testing.assert_equal(read, [1.5, np.nan, 2.5, 3.5, np.nan])
+    np.testing.assert_equal(read, [np.nan, 1.5, np.nan, 2.5, 3.5, np.nan])

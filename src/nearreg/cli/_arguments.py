@@ -18,7 +18,8 @@ def solve_parser(commands: Any) -> Any:
         "solve",
         help="solve K x = b from two files",
         description="Solve K x = b. Files are .npy, .npz, .mat, .h5, .mtx, spreadsheets or text, "
-        "also gzipped, and FILE:NAME picks a variable, a sheet or a column.",
+        "also gzipped. FILE:NAME picks a variable, a sheet or a column, and "
+        "FILE:lines=2-,columns=2-5 says exactly where the data are.",
         epilog="The exit status is 0 if the solve converged, 1 if not, and 2 for bad input.",
     )
     # Left to itself, argparse takes -inf and -1e-3 for flags.

@@ -1,13 +1,14 @@
 """HDF5 through h5py: plain files, MATLAB's version 7.3, and Octave's -hdf5.
 
 MATLAB and Octave store by columns, so HDF5 sees the transpose of each of their matrices. Any other
-dataset is taken as it stands.
+dataset stands as it is, but for the attributes by which NetCDF packs values and marks gaps.
 """
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
 from scipy import sparse
 
 from nearreg.files.matlab import NUMERIC
@@ -33,9 +34,13 @@ def read(request: Request) -> Any:
         # This visits no link, which could lead to another file.
         nodes: dict[str, Any] = {}
         file.visititems(nodes.__setitem__)
+        leads_out = file.visititems_links(lambda _, to: isinstance(to, h5py.ExternalLink) or None)
+        if request.pick and not leads_out and isinstance(file.get(request.pick), h5py.Dataset):
+            nodes[request.pick.strip("/")] = file[request.pick]
         variables = {}
         for name, node in nodes.items():
-            top = nodes[name.partition("/")[0]]
+            _refuse_split_frame(node, request)
+            top = nodes.get(name.partition("/")[0], node)
             if from_matlab or "MATLAB_class" in top.attrs:
                 variable = _of_matlab(name, nodes, request) if node is top else None
             elif "OCTAVE_NEW_FORMAT" in top.attrs:
@@ -44,7 +49,7 @@ def read(request: Request) -> Any:
                 variable = _dense(node, request, transposed=False)
             if variable:
                 # A pick may spell the path with its leading slash.
-                variables[node.name if node.name == request.pick else name] = variable
+                variables[f"/{name}" if request.pick == f"/{name}" else name] = variable
         _, load = variables[request.choose({name: shape for name, (shape, _) in variables.items()})]
         return load()
 
@@ -78,7 +83,38 @@ def _dense(node: Any, request: Request, transposed: bool) -> _Variable | None:
         return None
     if transposed:
         return node.shape[::-1], lambda: _values(node, request).T
-    return node.shape, lambda: _values(node, request)
+    if b"not a netCDF variable" in str(node.attrs.get("NAME")).encode():
+        return None  # a bare dimension
+    return node.shape, lambda: _unpacked(_values(node, request), node)
+
+
+def _refuse_split_frame(node: Any, request: Request) -> None:
+    """pandas keeps the columns of each type apart, so one dataset may be only a part of a frame."""
+    is_whole = node.attrs.get("nblocks") == 1 or node.attrs.get("pandas_type") == b"series"
+    if "pandas_type" in node.attrs and not is_whole and request.pick is None:
+        request.refuse(
+            f"{node.name} is a pandas frame with columns of several types, or in table format; "
+            "save frame.to_numpy(float) instead"
+        )
+
+
+def _unpacked(stored: Any, node: Any) -> Any:
+    """As NetCDF has it: NaN for a fill value or one out of range, then scale and offset."""
+    attributes = node.attrs
+    marks = [attributes[name] for name in ("_FillValue", "missing_value") if name in attributes]
+    # HDF5's own fill value is 0 unless it was set. NetCDF gives its default no meaning in bytes.
+    marks += [node.fillvalue] if node.fillvalue and stored.itemsize > 1 else []
+    missing = np.isin(stored, np.hstack([[], *marks]).astype(stored.dtype))
+    if "true" in str(attributes.get("_Unsigned")).lower() and stored.dtype.kind == "i":
+        stored = stored.view(stored.dtype.str.replace("i", "u"))
+    ends = attributes.get("valid_min", -np.inf), attributes.get("valid_max", np.inf)
+    low, high = attributes.get("valid_range", ends)
+    missing |= (stored < low) | (stored > high)
+    values = stored.astype(np.result_type(stored, float), copy=False)
+    values *= np.squeeze(attributes.get("scale_factor", 1))
+    values += np.squeeze(attributes.get("add_offset", 0))
+    values[missing] = np.nan
+    return values
 
 
 def _sparse(shape: tuple[int, int], parts: list[Any], request: Request) -> Any:
@@ -88,9 +124,7 @@ def _sparse(shape: tuple[int, int], parts: list[Any], request: Request) -> Any:
         return sparse.csc_array(shape)
     request.require_sparse(shape, parts[0].size)
     values, rows, starts = (_values(part, request).ravel() for part in parts)
-    matrix = sparse.csc_array((values, rows.astype(int), starts.astype(int)), shape=shape)
-    matrix.check_format()
-    return matrix
+    return sparse.csc_array((values, rows.astype(int), starts.astype(int)), shape=shape)
 
 
 def _values(node: Any, request: Request) -> Any:
@@ -98,5 +132,14 @@ def _values(node: Any, request: Request) -> Any:
         request.refuse("its data lie in other files, which are not followed")
     if node.dtype.names:
         request.refuse("it is complex; only real problems are supported")
-    request.require_dense(node.shape, node.dtype.itemsize)
+    for shape in (node.shape, node.chunks or ()):
+        request.require_dense(shape, node.dtype.itemsize)
+    import h5py
+
+    settings = node.id.get_create_plist()
+    for code, *_, name in map(settings.get_filter, range(settings.get_nfilters())):
+        if not h5py.h5z.filter_avail(code):
+            request.refuse(
+                f"it needs the HDF5 filter {code} {name.decode()}, which is not installed"
+            )
     return node[...]

@@ -1,12 +1,12 @@
 """MATLAB's .mat, versions 4 to 7, through SciPy. Version 7.3 is HDF5."""
 
 import io
+import re
 import struct
 import zlib
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
-from scipy import sparse
 from scipy.io import loadmat, savemat, whosmat
 
 from nearreg._linalg import Array
@@ -34,10 +34,13 @@ class _Variable(NamedTuple):
 
 
 def recognizes(request: Request) -> bool:
-    """Version 4 has no signature, but starts with small integers, which text does not."""
-    start = request.start(20)
-    version_4 = request.source.suffix.lower() == ".mat" and b"\0\0" in start
-    return version_4 or start.startswith(b"MATLAB 5.0 MAT")
+    """Version 4 has no signature, but starts with five small integers, and then a name."""
+    start = request.start(84).ljust(84)
+    for order in "<>":
+        kind, _, _, imaginary, length = struct.unpack_from(f"{order}5I", start)
+        if kind < 5000 and imaginary < 2 and re.fullmatch(rb"\w+\0", start[20 : 20 + length]):
+            return True
+    return start.startswith(b"MATLAB 5.0 MAT")
 
 
 def read(request: Request) -> Any:
@@ -53,10 +56,7 @@ def read(request: Request) -> Any:
         request.require_bytes(size)
         stream.seek(start)
         alone = io.BytesIO(header + stream.read(length)) if length else stream
-        value = loadmat(alone, variable_names=[name])[name]
-    if sparse.issparse(value) and value.format == "csc":
-        value.check_format()
-    return value
+        return loadmat(alone, variable_names=[name])[name]
 
 
 def _numeric_variables(stream: IO[bytes], header: bytes) -> Iterator[tuple[str, _Variable]]:
@@ -70,6 +70,8 @@ def _numeric_variables(stream: IO[bytes], header: bytes) -> Iterator[tuple[str, 
         _, size, _, _, flags = struct.unpack_from(f"{order}5I", element)
         if flags & 0xFF in _NUMERIC_CLASSES:
             name, shape, class_name = _listed(header, element, size)
+            # SciPy lists a sparse matrix of truth values as "logical".
+            class_name = "sparse" if flags & 0xFF == _NUMERIC_CLASSES[0] else class_name
             # The data behind a file's objects pose as a variable of this name.
             if name != "__function_workspace__":
                 yield name, _Variable(shape, class_name, size, start, 8 + length)

@@ -44,8 +44,6 @@ def read_npz(request: Request) -> Any:
             _require_plain(*header, request)
     matrix = sparse.load_npz(request.source)
     request.require_sparse(matrix.shape, matrix.data.size)
-    if hasattr(matrix, "check_format"):
-        matrix.check_format()  # an index out of range would crash the first product
     return matrix
 
 

@@ -1,5 +1,6 @@
 """Octave's own text format, which its `save` writes by default."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from nearreg._linalg import EPS
 from nearreg.files.request import Request
 from nearreg.files.text.decoding import lines
 
@@ -35,8 +37,7 @@ class _Variable:
         if "ndims" in self.keywords:
             return tuple(map(int, self.first_values.split()))
         if "range" in self.kind:
-            base, limit, step = map(float, self.first_values.split())
-            return (1, max(int((limit - base) / step + 1e-9) + 1, 0))
+            return (1, _length_of_range(*map(float, self.first_values.split())))
         sides = ("size", "size") if "size" in self.keywords else ("rows", "columns")
         return tuple(int(self.keywords.get(side, 1)) for side in sides)
 
@@ -49,11 +50,20 @@ class _Variable:
         return int(self.keywords.get("length", 0)) if has_fields else 0
 
 
+def _length_of_range(base: float, limit: float, step: float) -> int:
+    """As in Octave, an element that meets the limit to three units of rounding still counts."""
+    if not step:
+        return int(limit)  # such a range is saved with its length
+    steps = (limit - base) / step
+    meets = math.isclose(base + round(steps) * step, limit, rel_tol=3 * EPS)
+    return max((round(steps) if meets else math.floor(steps + 3 * EPS * abs(steps))) + 1, 0)
+
+
 def recognizes(request: Request) -> bool:
     """With a number for a pick, the file is read as the plain table that it may also be."""
     head = (_KEYWORD.match(line.lstrip()) for _, line in islice(lines(request), _HEAD_LINES))
     keywords = {keyword[1]: keyword[2] for keyword in head if keyword}
-    is_table = (request.pick or "").isdecimal() and "nnz" not in keywords
+    is_table = ((request.pick or "").isdecimal() or any(request.area)) and "nnz" not in keywords
     return (
         "name" in keywords and _TYPE.search(keywords.get("type", "")) is not None and not is_table
     )

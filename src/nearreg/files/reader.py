@@ -3,11 +3,13 @@
 import errno
 import gzip
 import os
+import struct
 import tempfile
 import zlib
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 from scipy import sparse
@@ -60,9 +62,12 @@ def _parsed(request: Request) -> Any:
         return read(request)
     except (FileError, MemoryError):
         raise
-    # The libraries behind the binary formats raise almost anything on a damaged file.
+    # The libraries behind the binary formats raise almost anything.
     except Exception as error:
-        request.refuse(f"it is a damaged {name} file ({error})")
+        # Only some errors prove damage. The others may be due to a feature of the format.
+        is_damaged = isinstance(error, BadZipFile | EOFError | zlib.error | struct.error)
+        verdict = f"it is a damaged {name} file" if is_damaged else f"it cannot be read as {name}"
+        request.refuse(f"{verdict} ({error})")
 
 
 def _locate(argument: str) -> tuple[Path, str | None]:
@@ -76,6 +81,11 @@ def _locate(argument: str) -> tuple[Path, str | None]:
 
 def _checked(value: Any, request: Request) -> Any:
     name = f"{request.path}:{request.pick}" if request.pick else str(request.path)
+    try:
+        # An index out of range would crash the first product.
+        getattr(value, "check_format", lambda: None)()
+    except ValueError as error:
+        request.refuse(f"its sparse matrix is damaged ({error})")
     if sparse.issparse(value) and request.role is not Role.MATRIX:
         request.require_dense(value.shape)
     if request.role is Role.MATRIX:
@@ -89,5 +99,5 @@ def _checked(value: Any, request: Request) -> Any:
         else:
             value = _checks.matrix(name, value)
     if not request.gaps and not np.isfinite(value.data if sparse.issparse(value) else value).all():
-        request.refuse(f"it contains NaN or infinity{request.advice_on_gaps}")
+        request.refuse(f"it contains NaN or infinity, or a fill value{request.advice_on_gaps}")
     return value

@@ -4,8 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from typing import NoReturn
+
+from nearreg.files.area import Area
 
 ALL_COLUMNS = "; to solve for each column of b, give --all-columns"
 
@@ -43,20 +46,40 @@ class Request:
     limit_mib: float
     decimal: str | None
     gaps: bool = False
+    sheet: str | None = None
     notes: list[str] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
 
     def refuse(self, cause: str, line: int | None = None) -> NoReturn:
         raise FileError(f"{self.path}{f', line {line}' if line else ''}: {cause}")
 
+    def refuse_layout(
+        self, cause: str, line: int | None, readings: dict[str, tuple[int, int]] | None = None
+    ) -> NoReturn:
+        """`readings` gives, for each way to read the file, its first line and column of data."""
+        ways = [
+            f"{self.prefix}lines={first}-,columns={column}- {meaning}"
+            for meaning, (first, column) in (readings or {}).items()
+        ]
+        how = ", or ".join(ways) or f"{self.prefix}lines=FIRST-LAST,columns=FIRST-LAST"
+        self.refuse(f"{cause}; to say where the data are, give {how}", line)
+
+    @property
+    def prefix(self) -> str:
+        return f"{self.path}:{self.sheet}!" if self.sheet else f"{self.path}:"
+
+    @cached_property
+    def area(self) -> Area:
+        return Area.of(self.pick)
+
     @property
     def advice_on_gaps(self) -> str:
         return "" if self.role is Role.MATRIX else "; --omit-missing leaves out the gaps of b"
 
-    def require_bytes(self, size: float) -> None:
+    def require_bytes(self, size: float, cause: str = "") -> None:
         if size > self.limit_mib * 2**20:
             self.refuse(
-                f"it needs {size / 2**20:,.1f} MiB, more than the size limit of "
+                f"{cause}it needs {size / 2**20:,.1f} MiB, more than the size limit of "
                 f"{self.limit_mib:g} MiB; --max-size raises the limit"
             )
 

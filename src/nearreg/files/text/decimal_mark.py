@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from typing import NoReturn
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from nearreg.files.request import Request
 from nearreg.files.text.numerals import (
     COMMA,
     POINT,
+    UNCOMPUTED,
     is_missing,
     is_number,
     is_word,
@@ -66,13 +68,7 @@ class Numbers:
         marks = [self._decimal] if self._decimal else [POINT, COMMA]
         readings = {mark: value for mark in marks if (value := parse(cell, mark)) is not None}
         if not readings or not all(map(math.isfinite, readings.values())):
-            if is_missing(cell):
-                advice = self._request.advice_on_gaps
-                self._request.refuse(f"a value is missing or not finite ({cell!r}){advice}", line)
-            if is_word(cell):
-                self._request.refuse(f"{cell[:40]!r} is not a number", line)
-            mark = f" with a decimal {self._decimal}" if is_number(cell) and not readings else ""
-            self._request.refuse(f"{cell[:40]!r} is not a finite number{mark}", line)
+            self._refuse(cell, line, is_number(cell) and not readings)
         if self._guessed and self._decimal is None and "," in cell:
             raise WrongGuessError
         if len(readings) == 1:
@@ -80,6 +76,21 @@ class Numbers:
         elif readings[POINT] != readings[COMMA]:
             self._doubts.append((len(self._values), cell, line))
         return next(iter(readings.values()))
+
+    def _refuse(self, cell: str, line: int, has_other_mark: bool) -> NoReturn:
+        request = self._request
+        if cell == UNCOMPUTED:
+            request.refuse("a formula has no stored value; save the file from a spreadsheet", line)
+        if is_missing(cell):
+            request.refuse(
+                f"a value is missing or not finite ({cell!r}){request.advice_on_gaps}", line
+            )
+        if has_other_mark:
+            request.refuse(
+                f"{cell[:40]!r} is not a finite number with a decimal {self._decimal}", line
+            )
+        kind = "number" if is_word(cell) else "finite number"
+        request.refuse_layout(f"{cell[:40]!r} is not a {kind}", line)
 
     def finish(self) -> Array:
         """Settle the cells such as 1,234 or 1.234, which have a value under either mark."""

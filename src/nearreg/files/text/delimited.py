@@ -16,7 +16,9 @@ from nearreg.files.text.decoding import blocks, lines
 from nearreg.files.text.rows import Row
 from nearreg.files.text.table import Table
 
-_HEAD_LINES, _HEAD_CHARACTERS = 300, 2**15
+_HEAD_CHARACTERS = 2**15
+# While a very long line is split and read, each of its cells takes a few times this memory.
+_CELL_BYTES = 96
 # A block of fewer characters is not worth halving.
 _SMALL_BLOCK = 2**11
 
@@ -40,13 +42,16 @@ def _head(request: Request) -> tuple[list[delimiter.Line], list[delimiter.Line]]
     """The first lines that hold anything, and the comment lines among them."""
     head, comments, size = [], [], 0
     for number, line in lines(request):
+        if not request.area.has_line(number):
+            continue
         if text := rows.content(line):
             head.append((number, text))
             size += len(text)
-            if len(head) >= _HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > 3):
+            if len(head) >= rows.HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > 3):
                 break
         elif line.strip():
             comments.append((number, line[:_HEAD_CHARACTERS]))
+            del comments[: -rows.HEAD_LINES]
     return head, comments
 
 
@@ -58,7 +63,7 @@ def _as_headers(number: int, comment: str, separator: str) -> list[Row]:
 
 def _row(number: int, line: str, separator: str, request: Request) -> Row:
     if len(line) > _HEAD_CHARACTERS:
-        request.require_dense([rows.count_cells(line, separator)])
+        request.require_dense([rows.count_cells(line, separator)], _CELL_BYTES)
     return rows.row_of(number, line, separator)
 
 
@@ -69,7 +74,7 @@ def _body(request: Request, found: structure.Structure, separator: str, in_bulk:
     def add(first: int, text: str) -> None:
         """Halve what cannot be taken in bulk, so that only the odd lines are gone through."""
         if len(text) > 2**20:  # only a very long line makes a block so large
-            request.require_dense([rows.count_cells(text, separator)])
+            request.require_dense([rows.count_cells(text, separator)], _CELL_BYTES)
         if in_bulk and table.add_in_bulk(first, text, separator):
             return
         middle = text.rfind("\n", 0, len(text) // 2 + 1)
@@ -79,7 +84,7 @@ def _body(request: Request, found: structure.Structure, separator: str, in_bulk:
             add(first + text.count("\n", 0, middle + 1), text[middle + 1 :])
             return
         for number, line in enumerate(text.split("\n"), start=first):
-            if line := rows.content(line):
+            if request.area.has_line(number) and (line := rows.content(line)):
                 table.add(_row(number, line, separator, request))
 
     for first, text in blocks(request):

@@ -29,7 +29,12 @@ def find(head: list[Line], request: Request) -> str:
         return "\t"
     # In a column such as 987,5 and 1 234,5 the spaces stand inside the numbers.
     one_column = all(map(is_number, bare)) and not all(" " in line for line in bare)
-    return NOTHING if one_column and request.role is Role.VECTOR and not request.pick else SPACE
+    return NOTHING if one_column and request.role is Role.VECTOR and _takes_all(request) else SPACE
+
+
+def _takes_all(request: Request) -> bool:
+    """Whether the pick leaves it open how many columns there are."""
+    return request.pick is None or (request.area.lines is not None and not request.area.columns)
 
 
 def _shortened(line: str) -> str:
@@ -51,7 +56,8 @@ def _likeliest_data(head: list[Line]) -> list[Line]:
 
     plain = longest_run(lambda cells: not any(map(is_word, cells)))
     mixed = longest_run(lambda cells: any(map(is_number, cells)))
-    if plain and (len(plain) > 1 or mixed[-1:] == plain or len(mixed) < 3):
+    is_row = len(plain) == 1 and len(tokens[plain[0][0]]) > 1 and len(mixed) < 3
+    if plain and (len(plain) > 1 or mixed[-1:] == plain or is_row):
         return plain
     # A title may hold a number too, so the last of these lines are the likeliest to be data.
     return mixed[-2:] or head[-2:]
@@ -67,7 +73,7 @@ def _commas_separate(data: list[Line], titles: list[Line], request: Request) -> 
     """Whether commas part the cells, or stand inside numbers that white space parts."""
     words = [split(line, SPACE) for _, line in data]
     marked = [word for row in words for word in row if "," in word]
-    if not all(map(is_number, marked)):
+    if not all(is_number(word) and word == word.strip(",") for word in marked):
         return True
     if request.decimal == COMMA or any(len(row) > 1 for row in words):
         return False
@@ -75,14 +81,14 @@ def _commas_separate(data: list[Line], titles: list[Line], request: Request) -> 
     cells = [word.split(",") for (word,) in words]
     if len({len(row) for row in cells}) > 1:
         return False
-    if request.decimal == POINT and request.role is Role.VECTOR and request.pick is None:
+    if request.decimal == POINT and request.role is Role.VECTOR and _takes_all(request):
         return not all(parse(word, POINT) is not None for word in marked)
     if request.decimal == POINT or request.role is Role.MATRIX:
         return True
     if any(re.fullmatch(r"-0,.*|.*,0\d.*", word) for word in marked):
         return False  # nobody writes a cell as -0 or 05
     header = split(titles[-1][1], ",") if titles and titles[-1][0] < data[0][0] else []
-    if request.pick is not None:
+    if not _takes_all(request):
         return request.pick not in ("1", *header) or len(header) == len(cells[0])
     # Evenly spaced first cells may be an index or a time, and so may ones that a header names.
     steps = {b - a for a, b in pairwise(parse(row[0], POINT) or 0.0 for row in cells)}

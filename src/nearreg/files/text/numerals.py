@@ -5,6 +5,8 @@ import re
 from functools import lru_cache
 
 POINT, COMMA = "point", "comma"
+# What stands for a formula whose value the spreadsheet does not hold.
+UNCOMPUTED = "0=?"
 
 _LOOKALIKES = str.maketrans("−–‒－＋．，\u00a0\u202f\u2009’", "----+.,   '")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
@@ -14,7 +16,7 @@ _MISSING = re.compile(
     r"|#(n/a|nv|div/0!|value!|ref!|num!|name\?|null!|wert!|zahl!)",
     re.IGNORECASE,
 )
-_RULE_OR_DATE = re.compile(r"[-=_+]{4,}|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*|\d\d?:[\d:.]+")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*|\d\d?:[\d:.]+")
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -44,6 +46,7 @@ def is_number(cell: str) -> bool:
     return parse(cell, POINT) is not None or parse(cell, COMMA) is not None
 
 
+@lru_cache(maxsize=1024)
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, or one of the usual stand-ins for a value."""
     return _MISSING.fullmatch(cell) is not None
@@ -56,19 +59,24 @@ def stand_in(cell: str) -> float:
     return math.nan
 
 
+def is_date(cell: str) -> bool:
+    return _DATE.fullmatch(cell) is not None
+
+
+@lru_cache(maxsize=1024)
 def is_word(cell: str) -> bool:
     """Whether the cell is text, rather than a number, a mistyped number or a missing one."""
-    if _RULE_OR_DATE.fullmatch(cell):
+    if is_date(cell) or re.fullmatch(r"[-=_+]{4,}", cell):
         return True
-    if is_missing(cell) or is_number(cell):
+    if is_missing(cell) or is_number(cell) or cell.lower() in ("true", "false"):
         return False
     return not re.match(r"\W*\d|[lOI][.,]\d", cell) or bool(re.search(r"[^\W\d_]{3}", cell))
 
 
-def is_ordered(cells: list[str]) -> bool:
-    """Whether these numbers could name columns: by their index, or by a position on a grid."""
+def in_order(cells: list[str]) -> list[float]:
+    """Their values, if these numbers could be labels: they rise or fall, or are a lone 0."""
     for mark in (POINT, COMMA):
         values = [value for cell in cells if (value := parse(cell, mark)) is not None]
         if len(values) == len(cells) and sorted(set(values)) in (values, values[::-1]):
-            return len(values) > 1 or values == [0]
-    return False
+            return values if len(values) > 1 or values == [0] else []
+    return []

@@ -13,6 +13,8 @@ SPACE, NOTHING = " ", "\0"
 COMMENT_SIGNS = "#%/!`"
 # So many cells of a row, and so many rows of a column, are enough to judge by.
 ENOUGH = 32
+# A table must start within this many lines.
+HEAD_LINES = 300
 
 # A per cent sign straight after a number, or with nothing after it, starts no comment.
 _COMMENT = re.compile(r"^\s*\"?(#|%|//|!|```)|#|\s(%\s*[^\W\d]|//)")
@@ -43,9 +45,10 @@ class Row(NamedTuple):
             end -= 1
         return self.cells[:end]
 
-    def values(self, skip: int = 0) -> list[int]:
+    @property
+    def values(self) -> list[int]:
         """The places of the cells that are numbers, or mistyped ones."""
-        cells = enumerate(self.cells[skip:ENOUGH], start=skip)
+        cells = enumerate(self.cells[:ENOUGH])
         return [place for place, cell in cells if not is_missing(cell) and not is_word(cell)]
 
     def has_words(self) -> bool:
@@ -55,10 +58,10 @@ class Row(NamedTuple):
         """Whether the cells are set apart as in a sentence, and not as programs write a header."""
         has_phrases = any(" " in cell for cell in self.cells)
         gaps = (" ", ", ", "; ") if has_phrases else (" ",)
-        return any(self.text.strip() == gap.join(self.cells) for gap in gaps)
+        return any(self.text.rstrip() == gap.join(self.cells) for gap in gaps)
 
-    def starts_with_word(self, skip: int = 0) -> bool:
-        return is_word(next(filter(None, self.cells[skip:ENOUGH]), ""))
+    def starts_with_word(self) -> bool:
+        return is_word(next(filter(None, self.cells[:ENOUGH]), ""))
 
 
 def row_of(number: int, line: str, delimiter: str) -> Row:
