@@ -18,7 +18,7 @@ endif
 .PHONY: all setup test test-versions lint verify benchmarks lock other
 
 all: $(READY)
-	$(RUN) snakemake --cores $(CORES)
+	@.venv/bin/python workflow/build.py --cores $(CORES)
 
 setup: $(READY)
 

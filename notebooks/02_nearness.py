@@ -88,6 +88,35 @@ axes.set(xlabel="$n$", ylabel=r"distance from $\tilde L_2$")
 _ = axes.legend()
 
 # %% [markdown]
+# ## Near in which sense?
+#
+# A small distance does not make two penalties alike. $\tilde L_2$ hardly penalizes smooth vectors,
+# so a change that is tiny beside the whole matrix can be huge beside *their* penalty. The picture
+# shows the change on each eigenvector $s$ of $\tilde L_2$, a sine, in proportion to its penalty.
+
+# %%
+base = nearreg.regularizer("L2t", 200).toarray()
+sines = np.linalg.eigh(base)[1]
+
+figure, axes = plt.subplots(figsize=(5.5, 3))
+for name, style in (("L2_0", "C0--"), ("L2t_P2", "C1-")):
+    change = (nearreg.regularizer(name, 200).toarray() - base) @ sines
+    shares = np.linalg.norm(change, axis=0) / np.linalg.norm(base @ sines, axis=0)
+    label = f"{labels[name]}, relative distance {np.linalg.norm(shares):.3g}"
+    axes.loglog(np.arange(1, 201), shares, style, label=label)
+axes.set(xlabel="half waves in $s$", ylabel=r"$\|(B - \tilde L_2)s\| \,/\, \|\tilde L_2 s\|$")
+_ = axes.legend()
+
+# %% [markdown]
+# The nearest matrix changes the penalty of the smoothest vectors hundreds of times over, and those
+# are the likely solutions. The norm of each curve is the **relative distance**
+# $\|(B - A)A^{-1}\|_F$, and by that measure the classical matrix is the nearer one.
+#
+# It is in fact the nearest. Put $C = BA^{-1}$. Then we want the $C$ nearest to $I$ with
+# $C(AV) = 0$, which is the problem that we began with. So with an orthonormal basis $W$ of $AV$,
+#
+# $$B = (I - WW^T)A, \qquad \|(B - A)A^{-1}\|_F = \sqrt{\ell} \quad \text{for } \ell \text{ vectors.}$$
+#
 # ## Any null space
 #
 # `nearest` takes any basis, however scaled. Here a constant and one oscillation are spared, and

@@ -51,7 +51,8 @@ print(f"|Kx - b| = {np.linalg.norm(K @ form.recover(z, b) - b):.8f}")
 # $$\|Kx - b\|^2 + \mu \min_w \|\tilde L(x - Nw)\|^2 = \|Kx - b\|^2 + \mu \|(I - WW^T)\tilde
 # Lx\|^2,$$
 #
-# where $W$ is an orthonormal basis of $\tilde LN$. For $\tilde L_2P_2$, $\tilde L_2$ sends
+# where $W$ is an orthonormal basis of $\tilde LN$. That is the *relatively* nearest matrix of
+# [notebook 2](02_nearness.ipynb): the paper's solver solves the better nearness problem. For $\tilde L_2P_2$, $\tilde L_2$ sends
 # straight lines to the first and last unit vectors. Then $I - WW^T$ erases the boundary rows, and
 # what remains is the classical $L_{2,0}$. A dense least-squares solve confirms it.
 
@@ -86,9 +87,21 @@ for axes, (transform, x) in zip(panels, solutions.items(), strict=True):
     axes.set(title=f"{transform} transform, error {error:.4f}", xlabel="$t$")
 
 # %% [markdown]
-# So the paper's good results on this example are those of the classical $L_{2,0}$. At low noise the
-# nearest matrix itself even loses to the identity. That is no general law:
-# [the report](../paper/paper.pdf) has cases on `deriv2` where the exact transform wins clearly.
+# The picture below shows why. The exact penalty of this smooth solution sits almost wholly in the
+# two boundary rows. The relatively nearest matrix has no such rows.
+
+# %%
+figure, axes = plt.subplots(figsize=(5.5, 2.6))
+for name, style, label in (("L2t_P2", "C1o", "exact"), ("L2_0", "C0-", "paper's")):
+    rows = abs(nearreg.regularizer(name, n) @ exact)
+    axes.plot(t, rows, style, markersize=3, label=f"{label} transform")
+axes.set(xlabel="$t$", ylabel="each row of the penalty, in size")
+_ = axes.legend(loc="upper center")
+
+# %% [markdown]
+# At low noise the exact transform even loses to the identity here. That depends on the base: with
+# boundary rows that are scaled down, the loss is gone. [The report](../paper/paper.pdf) has the
+# numbers.
 #
 # ## The symmetric matrix
 #

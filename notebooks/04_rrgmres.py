@@ -39,6 +39,32 @@ def error(x):
 
 
 # %% [markdown]
+# ## The steps by hand
+#
+# An **Arnoldi step** multiplies the newest basis vector by $A$, takes out its parts along the
+# earlier ones, and scales what is left to length one. Started from $Ac$, that builds an
+# orthonormal basis $V$ of the space above. The iterate is then a small least-squares problem.
+
+# %%
+form = nearreg.StandardForm(K, "L2t_P2")
+A, c = form.A, form.project(b)
+
+V, newest = np.empty((200, 0)), c
+for _ in range(4):
+    w = A @ newest
+    w -= V @ (V.T @ w)
+    newest = w / np.linalg.norm(w)
+    V = np.column_stack([V, newest])
+    z = V @ np.linalg.lstsq(A @ V, c)[0]
+    print(f"step {V.shape[1]}: residual {np.linalg.norm(A @ z - c):.4f}")
+
+packaged = nearreg.solve(K, b, noise_norm=np.linalg.norm(A @ z - c), eta=1.0001, method="rrgmres")
+print("the package gives the same x:", np.allclose(packaged.x, form.recover(z, b)))
+
+# %% [markdown]
+# The package spends fewer products. It gets `A @ V` from the coefficients that the steps took out,
+# so $k$ steps cost $k + 1$ products with $A$.
+#
 # ## Semiconvergence
 #
 # With `max_iterations` and no noise level, `solve` takes just that many steps. It warns that it has

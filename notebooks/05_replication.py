@@ -174,19 +174,27 @@ for axes, problem in zip(panels, ("phillips", "deriv2"), strict=True):
 _ = panels[0].set_ylabel("misfit of the others")
 
 # %% [markdown]
-# ## Why a fit is evidence
+# ## What the fit proves
 #
-# With so many free coordinates, one might fit anything. So the same search was run on tables that
-# we simulated, which it should fit, and on two kinds that it should not: the published ones with
-# their errors jittered by 10%, and the published ones under the stated reading.
+# With so many free coordinates, one might fit anything. So the same search, free to drop one row,
+# was run three times on each of several other tables and readings. A small misfit is a good fit.
 
 # %%
-Markdown((figures / "tables/recovery_controls.md").read_text(encoding="utf-8"))
+controls = read(figures / "tables/recovery_controls.csv")
+
+figure, panels = plt.subplots(1, 2, figsize=(8, 3), sharex=True, sharey=True)
+for axes, problem in zip(panels, ("phillips", "deriv2"), strict=True):
+    own = [row for row in controls if row["problem"] == problem]
+    misfits = [max(float(row["misfit"]), 1e-4) for row in own]
+    axes.semilogx(misfits, [row["table"] for row in own], "o", alpha=0.6)
+    axes.set(title=problem, xlabel="misfit, shown as at least $10^{-4}$")
+panels[0].invert_yaxis()
 
 # %% [markdown]
-# The fit also predicts rows that it has not seen, as panel (c) shows. It is still a fit: the
-# vectors are not the authors' noise, and others do as well. The two rows that remain may be
-# misprints.
+# Undoing either change spoils the fit, so the two changes are well supported. But tables with a
+# draw of their own for each noise level mostly fit too, so the fit does not show that the authors
+# used one vector. It is a fit: the vectors are not their noise, and others do as well. Panel (d)
+# shows how well it predicts the rows of a matrix that it has not seen.
 
 # %%
 Image(figures / "recovered.png", width=760)

@@ -118,6 +118,15 @@ for axes, (title, L) in zip(panels, choices.items(), strict=True):
 # The right panel is the warning. Whatever you put into the null space is believed, so put in only
 # what you know.
 #
+# The gain also needs the default, the paper's transform of [notebook 3](03_standard_form.ipynb).
+# Solved exactly, the nearest matrix with the same null space loses all of it:
+
+# %%
+for transform in ("paper", "exact"):
+    x = nearreg.solve(survey.K, b, with_step(0.6), noise_norm=noise_norm, transform=transform).x
+    print(f"{transform} transform: error {np.linalg.norm(x - exact) / np.linalg.norm(exact):.3f}")
+
+# %% [markdown]
 # ## An image
 #
 # A Gaussian blur is *separable*: it blurs the columns of an image, and then its rows. So it can be

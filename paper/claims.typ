@@ -19,14 +19,14 @@ matrix is negative definite.
   placement: auto,
 ) <exact-claims>
 
-#plot("distances", "plot_distances", width: 52%, placement: auto)[
+#plot("distances", "plot_distances", width: 42%, placement: auto)[
   Figure 2.1 recomputed. At the largest order the distances are #v(f.distances.L2t_P2),
   #v(f.distances.P2_L2t_P2) and #v(f.distances.L2_0).
 ] <distances>
 
 @noisy-claims has the comparisons, judged draw by draw in the experiment as stated. The paper's motive
 for square matrices is that Arnoldi (RRGMRES) needs fewer products than Golub–Kahan bidiagonalization
-(LSQR @lsqr). That is so with the identity, and on `phillips` with the new matrices too, but on `deriv2`
+(LSQR). That is so with the identity, and on `phillips` with the new matrices too, but on `deriv2`
 they reverse it. The practical message holds: the null space helps the more, the larger the part of the
 solution that lies in it. The rankings of the matrices change with the noise
 level. The text names #L2P as the most accurate in Table 5.2, while that table itself favours #PLP at
@@ -34,8 +34,8 @@ the two lower noise levels.
 
 #sheet(
   [
-    The comparisons, with the share of the draws in which each is true. A claim _holds_ from 95%, and
-    _does not hold_ up to 5%. A shared place counts. The comparisons with $I$ on both examples, and the
+    The comparisons, with the share of the draws in which each is true. A claim _holds_ from 95%, holds
+    _mostly_ from 50%, _seldom_ below that, and _does not hold_ up to 5%. A shared place counts. The comparisons with $I$ on both examples, and the
     last row, are our own tests of the paper's thesis.
   ],
   (1fr, auto, auto, auto),
@@ -55,7 +55,7 @@ our versions add the errors below them.
 
 #for (problem, number) in (phillips: "5.1", deriv2: "5.2") {
   if problem in data.problems {
-    plot(problem + "_solutions", "plot_solutions", width: 92%, placement: auto)[
+    plot(problem + "_solutions", "plot_solutions", width: 84%, placement: auto)[
       Figure #number recomputed as stated: #raw(problem) for our first draw, with the errors on one scale.
     ]
   }

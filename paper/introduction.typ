@@ -16,15 +16,15 @@ no products with $K^T$, but they do need square matrices. Huang, Noschese and Re
 start from a square, nonsingular matrix, and replace it by the nearest one that has the wanted null
 space. They support the idea with two examples, whose results fill two tables of #v(r.rows_each) rows.
 
-We rebuilt the method from their text, and asked three questions.
+We rebuilt the method from their text, and asked four questions.
 
-+ *What is the gain due to?* To the null space and the classical penalty. The paper's way of solving
-  (@tikhonov) changes the problem, and turns two of the three new matrices into ordinary differences
-  (@transform).
-+ *Do the tables replicate?* Only in part as stated. With two changes to the experiment, a fitted noise
-  vector gives #v(fit.matched) of the #v(r.rows) rows (@results).
++ *Which penalty does their solver carry?* Not the stated one, but the solution of a better nearness
+  problem (@transform).
++ *Where does the idea pay?* In the null space, and most for features that are not polynomials (@gain).
++ *Do the tables replicate?* Only in part as stated. With two changes to the experiment, fitted noise
+  gives #v(fit.matched) of the #v(r.rows) rows (@results).
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
   depends on the noise (@claims).
 
-@beyond tries the method on other problems, with unknown noise, and at a million unknowns. Numbers
+@beyond tries the method on other problems. Numbers
 such as "Table 5.1" and "Example 5.2" refer to the original, which we call _the paper_.

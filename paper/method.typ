@@ -4,7 +4,7 @@
 
 *Differences.* The matrices $L_1$ and $L_2$ have the stencils $(1, -1) slash 2$ and
 $(-1, 2, -1) slash 4$. Their null spaces are the constants and the straight lines. Padding them with
-zero rows gives the square $L_(1,0)$ and $L_(2,0)$.
+zero rows gives the square $L_(1,0)$ and $L_(2,0)$; see @square for this and other square forms.
 
 *Nearest matrices.* Let #Lt be nonsingular. Let the orthonormal columns of $V$ span the wanted null space, and let
 $P = I - V V^T$. In the Frobenius norm, the nearest matrix that annihilates $V$ is $Lt P$, and for

@@ -34,21 +34,21 @@
 
 #pad(x: 1cm, y: 0.4em)[
   #set text(size: 9.5pt)
-  *Abstract.* Huang, Noschese and Reichel @hnr build regularization matrices for linear ill-posed
-  problems as the nearest matrices with a prescribed null space. We implemented their method
-  independently. The theory of the nearest matrices holds, and their second-difference matrix is far more accurate than
-  the identity. But that gain is due to the null space and to the classical
-  difference penalty, into which the authors' solver turns the new matrix. The nearest matrix itself,
-  solved exactly, loses to the identity on their first example at the two lower noise levels. As
-  stated, the experiment is consistent with #v(r.stated.specified) of the #v(r.specified) published
-  rows that it specifies. After two changes to the experiment, one noise vector fitted to each table
-  gives #v(fit.matched) of all #v(r.rows) rows, #v(fit.exact) of them to the printed digits. The
-  other two rows may be misprints.
+  *Abstract.* Huang, Noschese and Reichel @hnr build regularization matrices for ill-posed problems as
+  the nearest matrices with a prescribed null space; we find their theory right, and that most of their
+  gain over the identity comes from the null space alone. Their solver does not use that nearest matrix,
+  which loses to the identity on their first example at the two lower noise levels, but a better one:
+  the nearest in a relative norm. For constants and straight lines this is just the classical
+  difference. Use the method when you know another feature of the solution, such as the place of a jump
+  or a peak, where it cut our errors #v(data.gain.sharp) times. As stated, their experiment is
+  consistent with #v(r.stated.specified) of the #v(r.specified) rows that it specifies; after two
+  changes to it, fitted noise gives #v(fit.matched) of all #v(r.rows), and the other two may be misprints.
 ]
 
 #include "introduction.typ"
 #include "method.typ"
 #include "transform.typ"
+#include "gain.typ"
 #include "results.typ"
 #include "claims.typ"
 #include "beyond.typ"
@@ -59,22 +59,23 @@ We worked from the preprint of @hnr, without its figures. We have not compared i
 version, we have not seen the authors' code, and we have not asked them. Our figures follow their
 captions. The two changes to the experiment were chosen after seeing the tables, from among many
 variants. The fitted vectors show that the tables _can_ come from that procedure. They are not the
-authors' noise, and other vectors fit as well. All our problems are one-dimensional.
+authors' noise, and other vectors fit as well. All our problems are one-dimensional; the authors treat
+several dimensions in a sequel @sequel, which we have not tested.
 
 = Conclusion
 
-The nearness construction is correct, and is an easy way to give a penalty any null space. Leaving
-known features of the solution undamped pays, as the authors say. The gain that they report comes from
-that null space and from the classical penalty, not from the nearness of the matrix: solved exactly,
-#L2P loses to the identity on `phillips` at low noise. Their tables can be accounted for, all but two
-rows, if the second example has twice the stated shift and the zero-padded matrices stand for the bare
-projectors. Readers who build on the method should know which penalty it carries, and that LSQR is
-the safer solver wherever $K^T$ is available.
+The paper's theory holds, and so does its advice to leave known features of the solution undamped. Its
+solver carries another penalty than the stated one, and that is its good fortune: this penalty is the
+nearest matrix in the relative norm, while the stated one can lose to the identity. For constants and
+straight lines the result is the classical difference, so the construction pays where a feature is no
+polynomial and its place is known. The tables can be accounted for, all but two rows, if the second
+example has twice the stated shift and the zero-padded matrices stand for the bare projectors. Where
+$K^T$ is available, LSQR is the safer solver.
 
 *Reproducibility.* The command `make` recomputes the figures, tables and numbers of this report from
-the kernels. Two slow parts are stored, and have commands of their own: `snakemake recover_noise` for
-the search of @fit, and `snakemake benchmarks` for the measurements of @scale. The code and this report
-were written by language models.
+the kernels. The slow parts are stored, and have Snakemake targets of their own: `recover_noise` and
+`check_fit` for the searches of @results, and `benchmarks` for the timing in @beyond. The code and this
+report were written by language models.
 
-#set text(size: 9pt)
+#set text(size: 8.5pt)
 #bibliography("references.bib", style: "springer-mathphys", title: "References")

@@ -1,6 +1,7 @@
 #import "common.typ": *
 #let (r, f, fit) = (data.replication, data.findings, data.recovery)
 #let (one, two) = (fit.suspects.phillips, fit.suspects.deriv2)
+#let (matrices, levels) = (fit.predicted.regularizer, fit.predicted.noise_level)
 
 = The published tables <results>
 
@@ -17,16 +18,11 @@ the test we built it from half of the draws. It then rejects #v(r.false_alarms) 
 #v(r.power) of them if their errors are changed by the factor #v(r.power_factor).
 
 The paper specifies #v(r.specified) of its #v(r.rows) rows, and #v(r.stated.specified) of these are
-consistent: #v(r.stated.phillips) in Table 5.1 and #v(r.stated.deriv2) in Table 5.2 (@overview). The
+consistent: #v(r.stated.phillips) in Table 5.1 and #v(r.stated.deriv2) in Table 5.2 (@recovered, a). The
 other #v(r.unspecified) rows are those of $L_(1,0)$ and $L_(2,0)$, for which it does not say how the
 standard form was made. With the pseudoinverse, #v(r.stated.unspecified) of them are consistent. The
 counts can move with the seed: the number of rows within a factor two of the threshold is
 #v(r.borderline).
-
-#plot("replication", "plot_replication", width: 92%, placement: auto)[
-  Every published error against the median and the central 99% of our draws. A row can be
-  inconsistent inside that range, if no such error comes with its $k$.
-] <overview>
 
 == Two changes
 
@@ -39,14 +35,14 @@ Two of the disagreements cannot be due to noise.
   repeat the rows of #L1P and #L2P, and mostly they do not. They resemble what one obtains by splitting
   off the null space and applying no difference at all.
 
-With both changes #v(r.reconstructed.consistent) of the #v(r.rows) rows are consistent. We chose the
+With both changes #v(r.reconstructed.consistent) of the #v(r.rows) rows are consistent (@recovered, b). We chose the
 changes after seeing the tables, so this count is weak evidence. The tables allow a far sharper test.
 
 == One fitted noise vector for each table <fit>
 
 In Table 5.2 the errors of #PLP at $k = 0$ fall tenfold with $nu$. This suggests that one noise vector
-was scaled to all three levels. The #v(r.rows_each) rows of a table are then so many views of one
-vector, which can be fitted to them.
+was scaled to all three levels, and we assume so. The #v(r.rows_each) rows of a table are then so many
+views of one vector, which can be fitted to them.
 
 We write $e$ in the eigenvectors of $K$. The first #v(fit.coordinates.phillips) coordinates for
 `phillips` and #v(fit.coordinates.deriv2) for `deriv2` are fitted, and the rest stay at a Gaussian
@@ -61,53 +57,47 @@ leaves at least #v(one.next_misfit) and #v(two.next_misfit). We call these two r
 
 Fitted without them, the two vectors give #v(fit.matched) rows with the published $k$ and an error
 within 2% of the printed rounding interval. Of these, #v(fit.exact) agree to the printed digits
-(@recovered, b). The rows are computed from the fitted vectors by the package's ordinary solver.
+(@recovered, c). The rows are computed from the fitted vectors by the package's ordinary solver.
 
 #plot("recovered", "plot_recovered")[
-  Each point is a published row. On the diagonal, our error is the published one. The bars in (c)
-  span the three best fits, none of which has seen that row.
+  Each point is a published row. On the diagonal, our error is the published one. Random noise is shown
+  by its median.
 ] <recovered>
 
-#example-table("phillips")[
-  Table 5.1 (`phillips`): steps, products with $K$, and errors. _As stated_ is our first draw, with the
-  verdict of all draws. The last two blocks have the two changes. A fitted error has the printed digits,
-  unless marked ≈ (within 2%) or ≠ (a suspect, which was not fitted). A prediction is the median of
-  three fits to the other rows.
-] <table-phillips>
+== What the fit proves
 
-#example-table("deriv2")[Table 5.2 (`deriv2`), in the layout of @table-phillips.] <table-deriv2>
-
-There are more free coordinates than rows, so a good fit proves nothing by itself. Three checks make
-it evidence.
-
-- *The vectors look like noise.* The fitted coordinates have the sums of squares
-  #v(fit.squares.phillips) and #v(fit.squares.deriv2), where Gaussian noise has
-  #v(fit.coordinates.phillips) and #v(fit.coordinates.deriv2) on average. None exceeds #v(fit.largest)
-  in size. The prior pulls that way, so this is the weakest of the three checks.
-- *Wrong tables do not fit* (@controls). The same search fits the published tables nearly as well as
-  tables that we simulated. It does far worse once the errors are jittered by 10%, or the two changes are
-  undone.
-- *The fit predicts rows that it has not seen* (@recovered, c). We left out each of the
-  #v(fit.predicted) rows, together with the suspect, and searched anew. This predicts
-  #v(fit.predicted_k) of their $k$, and misses the error by #v(fit.predicted_miss) in the median. With
-  no fit, the median of random draws gives #v(fit.unfitted_k) and #v(fit.unfitted_miss).
+There are more free coordinates than rows, so a good fit proves nothing by itself. That the fitted
+coordinates look like noise is little help, since the prior pulls that way: their sums of squares are
+#v(fit.squares.phillips) and #v(fit.squares.deriv2). So we ran controls (@controls). Each got the same
+search, with the same freedom to drop the one row that fitted it worst.
 
 #sheet(
   [
-    Of #v(fit.fitted_each) rows, the number that a search fits. Each number is one search, with a seed
-    of its own and the same effort.
+    Three searches for each table and reading: the rows that come within 2%, and the range of the
+    misfit. Each fits #v(fit.fitted_each) rows, but a corrected table all #v(r.rows_each). Simulated
+    and jittered tables are new each time; the errors are jittered by 10%. The published `deriv2` has shift 2.
   ],
   5,
   left,
-  (
-    [],
-    span(2)[`phillips`],
-    span(2)[`deriv2`],
-    [Table],
-    ..([within 2%], [printed digits]) * 2,
-  ),
+  ([], span(2)[`phillips`], span(2)[`deriv2`], [Table], ..([rows], [misfit]) * 2),
   fit.controls,
+  size: 8pt,
 ) <controls>
+
+- *The two changes are well supported.* Undoing either raises the misfit more than a hundredfold, and a
+  shift that is a tenth off raises it more than fivefold.
+- *So are the suspects.* Every search of a published table dropped its suspect by itself. With the
+  suspects corrected as below, both tables fit in full.
+- *One vector for all levels is not.* Tables that we simulated with a draw of their own for each level
+  mostly fit as well as the published ones. One jittered table nearly fits, too.
+- *The fit predicts only in part.* Rows of one matrix often share their iterate, so we held out whole
+  matrices (@recovered, d). On `phillips` the fit then misses their errors by
+  #v(matrices.phillips.fit.miss) in the median, against #v(matrices.phillips.unfitted.miss) for the median of
+  random draws. On `deriv2` it does no better than those: #v(matrices.deriv2.fit.miss) against
+  #v(matrices.deriv2.unfitted.miss). Of #v(fit.fitted_each) values of $k$ it predicts
+  #v(matrices.phillips.fit.k) and #v(matrices.deriv2.fit.k), against #v(matrices.phillips.unfitted.k) and
+  #v(matrices.deriv2.unfitted.k). Holding out whole noise levels gives the misses
+  #v(levels.phillips.fit.miss) and #v(levels.deriv2.fit.miss).
 
 == The two remaining rows
 
@@ -124,3 +114,13 @@ In Table 5.2, #v(two.regularizer) at $nu =$ #v(two.noise_level) is printed with 
 #v(two.published_k) and #v(two.published_error). The other rows predict $k =$ #v(two.k) and
 #v(two.error). The printed number of products agrees with the printed $k$, so both would be off. It is
 the only row in which less noise takes fewer steps, and no claim depends on it.
+
+#example-table("phillips")[
+  Table 5.1 (`phillips`): steps, products with $K$, and errors. The products are no part of any match.
+  _As stated_ is our first draw, with the verdict of all draws. The last two blocks have the two changes.
+  A fitted error has the printed digits, unless marked ≈ (within 2%) or ≠ (a suspect, which was not
+  fitted). A prediction is the median of the three best fits without that matrix, or for a suspect
+  without that row.
+] <table-phillips>
+
+#example-table("deriv2")[Table 5.2 (`deriv2`), in the layout of @table-phillips.] <table-deriv2>

@@ -1,13 +1,13 @@
 #import "common.typ": *
 #let (r, f) = (data.replication, data.findings)
 
-= What the gain is due to <transform>
+= Which penalty the solver carries <transform>
 
 Section 3 of the paper substitutes $y = P x$ and then minimizes over all $y$, although the substitution
 confines $y$ to the range of $P$. The extra freedom leaves the residual as it is, but lowers the
 penalty.
 
-*Proposition.* _Let #Lt be nonsingular, let $K N$ have full column rank, and let the columns of $W$
+*Proposition 1.* _Let #Lt be nonsingular, let $K N$ have full column rank, and let the columns of $W$
 be an orthonormal basis of the range of $Lt N$. If $z$ minimizes $norm(A z - c)^2 + mu norm(z)^2$
 with $M = Lt^(-1)$ in (@standard), then its $x$ minimizes_
 $ norm(K x - b)^2 + mu norm((I - W W^T) Lt x)^2. $ <projected>
@@ -31,22 +31,25 @@ $V$ spans an invariant subspace of $Lt^T Lt$. For the paper's matrices this has 
   which explains how Table 5.2 reaches the error #v(r.cubic_published) without an iteration.
 
 Dense least-squares solves confirm the proposition. The paper's transform agrees with (@projected) to
-#v(f.paper_from_projected), and differs from (@tikhonov) by #v(f.paper_from_stated) (@transforms, a).
-The exact transform agrees with (@tikhonov) to #v(f.exact_from_stated).
+#v(f.paper_from_projected), and differs from (@tikhonov) by #v(f.paper_from_stated). The exact
+transform agrees with (@tikhonov) to #v(f.exact_from_stated).
 
-So the paper's results for #L2P are those of the classical $L_(2,0)$. The nearest matrix itself can
-be tested with the exact transform, and does worse (@transforms, b). On `phillips` it beats the
-identity in #v(f.exact_wins.at(0)), #v(f.exact_wins.at(1)) and #v(f.exact_wins.at(2)) of
-#v(data.side_draws) draws at $nu = 10^(-2)$, $10^(-3)$ and $10^(-4)$. With the paper's transform it
-wins in #v(f.paper_wins.at(0)), #v(f.paper_wins.at(1)) and #v(f.paper_wins.at(2)). The cause is the two
-boundary rows of #L2P, which pull the ends of $x$ towards its least-squares line.
+The penalty in (@projected) is no accident. It is a nearest matrix too, once the change is measured in
+proportion to #Lt.
 
-On `deriv2` the solution is nearly a straight line. There the null space does almost all the work, and
-both transforms beat the identity by far (@transforms, c). Nor is the paper's transform always the
-better one: for #L1P on `deriv2` at $nu = 10^(-4)$ its median error is #v(f.reverse.at(0)), against
-#v(f.reverse.at(1)) for the exact transform.
+*Proposition 2.* _Among all $B$ with $B N = 0$, the matrix $(I - W W^T) Lt$ is the one that minimizes
+$norm((B - Lt) Lt^(-1))_F$. The minimum is $sqrt(ell)$, where $ell$ is the rank of $N$._
 
-#plot("transforms", "plot_transforms")[
-  (a) How far the Tikhonov solution by the paper's transform is from that of (@tikhonov), for
-  `phillips` at $nu = 10^(-3)$. (b, c) Median errors of RRGMRES over #v(data.side_draws) draws.
-] <transforms>
+_Proof._ Put $C = B Lt^(-1)$, which runs over all matrices as $B$ does. The distance becomes
+$norm(C - I)_F$, and the constraint $C Lt N = 0$, or $C W = 0$. By the paper's own Corollary 2.2, applied
+to the identity, the one nearest such matrix is $C = I - W W^T$, at the distance $norm(W W^T)_F =
+sqrt(ell)$. #h(1fr) $square$
+
+In #v(f.relative_cases) random cases a generic constrained least-squares solve agrees with this to
+#v(f.relative_gap). The relative distance does not depend on the basis or the units in which $x$ is
+written, and the absolute one does. The absolute one also lets $Lt P$ change the penalty most, in
+proportion, on the smooth vectors that #Lt hardly penalizes, and those are the likely solutions. For
+$n = #v(data.size)$ the relative distance from $Lt_2$ is #v(f.relative.at(0)) for $L_(2,0)$, and
+#v(f.relative.at(1)) for #L2P. So the idea of nearness is sound, and it is the norm that should change.
+We claim no novelty for this penalty: by the first proof it only gives each null vector a free
+coefficient, much as augmented Krylov methods do @augmented.

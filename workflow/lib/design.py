@@ -25,6 +25,8 @@ SHIFT_MULTIPLES = (0, 1, 2, 10)
 # The study's exact solutions: the problem's own, with and without the shift, and two rough ones.
 SOLUTIONS = ("shifted", "unshifted", "steps", "peaks")
 
+FEATURE_PROBLEMS = ("phillips", "gravity", "deriv2")
+
 TABLES = [
     "distances",
     "replication",
@@ -34,10 +36,13 @@ TABLES = [
     "penalties",
     "transforms",
     "costs",
+    "ablation",
+    "features",
     "recovered",
     "recovery_plausibility",
     "recovery_controls",
     "recovery_predictions",
+    "recovery_groups",
     "study",
     "study_summary",
     "study_regularizers",
@@ -48,11 +53,14 @@ TABLES = [
     "rules",
     "rules_summary",
 ]
-FIGURES = ["distances", "replication", "recovered", "transforms", "study", "scaling"]
+FIGURES = ["distances", "replication", "recovered", "transforms", "features", "study", "scaling"]
 NOTEBOOK_FILES = {
     "05_replication": [
-        *(f"tables/{name}.md" for name in ("claims", "recovery_controls")),
-        *(f"tables/{name}.csv" for name in ("replication", "recovery_predictions")),
+        "tables/claims.md",
+        *(
+            f"tables/{name}.csv"
+            for name in ("replication", "recovery_predictions", "recovery_controls")
+        ),
         "recovered.png",
     ]
 }
@@ -62,7 +70,7 @@ class Run(NamedTuple):
     """An ensemble. The solution is x + multiple · shift · n₁."""
 
     problem: str
-    multiple: int
+    multiple: float
     regularizer: str
 
 

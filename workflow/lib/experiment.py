@@ -28,7 +28,7 @@ def save_arrays(job: Job, **arrays: Any) -> None:
 class Experiment:
     """`x` is the exact solution: the problem's own, plus `multiple` times the shift."""
 
-    def __init__(self, job: Job, problem: str, multiple: int = 1) -> None:
+    def __init__(self, job: Job, problem: str, multiple: float = 1) -> None:
         with np.load(job.input(problem)) as data:
             self.K, self.t, self._noise = data["K"], data["t"], data["noise"]
             self.x = data["x"] + multiple * job["shift"]

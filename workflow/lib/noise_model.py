@@ -33,10 +33,14 @@ class Iterates(NamedTuple):
 
 
 class RowModel:
-    """A published row under one reading of the paper, with the paper's own settings."""
+    """A published row under one reading of the paper, with the paper's own settings.
 
-    def __init__(self, row: Row, reading: str) -> None:
+    `multiple` replaces the multiple of the shift that the reading has.
+    """
+
+    def __init__(self, row: Row, reading: str, multiple: float | None = None) -> None:
         run = run_for(row, reading)
+        run = run if multiple is None else run._replace(multiple=multiple)
         n = int(PAPER_SETTINGS["size"])
         problem = getattr(nearreg.problems, run.problem)(n)
         self.row, self.K, self.regularizer = row, problem.K, run.regularizer
@@ -62,6 +66,11 @@ class RowModel:
             eta=PAPER_SETTINGS["eta"],
             method="rrgmres",
         )
+
+    def outcome(self, noise: Array) -> tuple[int, float]:
+        """Its k and its error."""
+        result = self.solve(noise)
+        return result.iterations, float(self.error(result.x))
 
     def at_published_k(self, noise: Array) -> Iterates:
         """`noise` has one vector in each row."""

@@ -7,6 +7,7 @@ The coordinates themselves count as misfits too, which is the Gaussian prior.
 """
 
 import math
+import zlib
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,10 @@ from lib.experiment import Array
 from lib.noise_model import FITTED_COORDINATES, RowModel, eigenvectors
 from lib.verdicts import rounding_interval
 
+_SEED = 2016
+STARTS = {"phillips": 24, "deriv2": 18}
+# A prediction is the median of so many of the best fits.
+PREDICTING_FITS = 3
 _RESIDUAL_WEIGHT = 10
 # Aim this far inside each limit, so that rounding errors cannot undo a match.
 _ERROR_MARGIN, _RESIDUAL_MARGIN = 1e-3, 1e-4
@@ -41,18 +46,34 @@ _STAGES = (
 
 
 class Fit(NamedTuple):
-    """`misfit` is what the rows still lack, and `sum_of_squares` is of the fitted coordinates."""
+    """`misfit` is what the rows still lack, and `sum_of_squares` is of the fitted coordinates.
+
+    `dropped` is the place of the row that the search chose to leave out, if it was free to.
+    """
 
     noise: Array
     misfit: float
     sum_of_squares: float
+    dropped: int | None = None
 
 
-def search(models: list[RowModel], starts: int, rng: np.random.Generator) -> list[Fit]:
-    """The fits that survive, of so many Gaussian starts. The one with the least misfit is first."""
+def generator(problem: str, name: str) -> np.random.Generator:
+    """Each search has a name, and with it a seed of its own."""
+    return np.random.default_rng([_SEED, zlib.crc32(f"{problem} {name}".encode())])
+
+
+def search(
+    models: list[RowModel], starts: int, rng: np.random.Generator, may_drop: bool = False
+) -> list[Fit]:
+    """The fits that survive, of so many Gaussian starts. The one with the least misfit is first.
+
+    If it `may_drop` a row, each start leaves out the one that fits worst as a stage begins.
+    """
     basis = eigenvectors(models[0].K)
     descents = [_Descent(models, basis, rng.standard_normal(len(basis))) for _ in range(starts)]
     for stage in _STAGES:
+        for descent in descents if may_drop else []:
+            descent.drop_worst_row()
         ranks = np.argsort([descent.advance(stage) for descent in descents])
         descents = [descents[rank] for rank in ranks[: math.ceil(stage.survivors * len(ranks))]]
     return sorted((descent.fit() for descent in descents), key=lambda fit: fit.misfit)
@@ -63,6 +84,12 @@ class _Descent:
         count = FITTED_COORDINATES[models[0].row["problem"]]
         self._models, self._basis = models, basis[:count]
         self._coordinates, self._rest = start[:count], start[count:] @ basis[count:]
+        self._dropped: int | None = None
+
+    def drop_worst_row(self) -> None:
+        self._dropped = None
+        by_row = self._misfits(self._coordinates).reshape(len(self._models), -1)
+        self._dropped = int(np.linalg.norm(by_row, axis=1).argmax())
 
     def advance(self, stage: _Stage) -> float:
         """Take Gauss–Newton steps within a trust region, and return the cost that they reach."""
@@ -89,12 +116,14 @@ class _Descent:
 
     def _misfits(self, coordinates: Array) -> Array:
         noise = np.atleast_2d(coordinates) @ self._basis + self._rest
-        return np.hstack([_misfits(model, noise) for model in self._models])
+        kept = (model for place, model in enumerate(self._models) if place != self._dropped)
+        return np.hstack([_misfits(model, noise) for model in kept])
 
     def fit(self) -> Fit:
         coordinates = self._coordinates
         misfit = float(np.linalg.norm(self._misfits(coordinates)))
-        return Fit(coordinates @ self._basis + self._rest, misfit, float(coordinates @ coordinates))
+        noise = coordinates @ self._basis + self._rest
+        return Fit(noise, misfit, float(coordinates @ coordinates), self._dropped)
 
 
 def _misfits(model: RowModel, noise: Array) -> Array:

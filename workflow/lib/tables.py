@@ -66,7 +66,7 @@ def is_unstable(row: Row, column: str) -> bool:
     if row.get("method") != "rrgmres":
         return False
     if "problem" not in row:
-        return column in ("not_converged", "worst_problem")
+        return column in ("not_converged", "worst_problem", "error_worst")
     return row["problem"] in _UNSTABLE_PROBLEMS and (is_error(column) or column in _COUNTS)
 
 
@@ -78,6 +78,18 @@ def reproducible_cell(row: Row, column: str) -> str:
     if isinstance(value, float) and abs(value) < ROUNDING:
         return bound(0)
     return cell(column, value)
+
+
+def stored(row: Row) -> Row:
+    """Only digits that mean something: 0.0 for a rounding error, nan for an unstable run."""
+
+    def value(column: str) -> Any:
+        if is_unstable(row, column):
+            return math.nan
+        is_rounding = isinstance(row[column], float) and abs(row[column]) < ROUNDING
+        return "0.0" if is_rounding else row[column]
+
+    return {column: value(column) for column in row}
 
 
 def _heading(column: str) -> str:

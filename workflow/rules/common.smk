@@ -30,6 +30,9 @@ TABLES = [*config["problems"], *design.TABLES]
 FIGURES = [*(f"{problem}_solutions" for problem in config["problems"]), *design.FIGURES]
 NOTEBOOKS = sorted(path.stem for path in Path("notebooks").glob("*.py"))
 
+# The medians of the ablation and the features differ by factors, which a few draws show.
+FEW_DRAWS = min(config["side_draws"], 31)
+
 # A job holds a few n x n matrices, and its problem's noise draws.
 MOST_DRAWS = max(config["draws"], config["side_draws"], config["study_draws"])
 MEMORY_MB = 600 + config["size"] * (200 * config["size"] + 24 * MOST_DRAWS) // 10**6

@@ -89,7 +89,7 @@ rule plot_replication:
 rule plot_recovered:
     input:
         code=script("render/plot_recovered"),
-        data=computed("replication", "recovered", "recovery_predictions"),
+        data=computed("replication", "recovered", "recovery_groups"),
     output:
         figure("recovered"),
     log:
@@ -147,6 +147,23 @@ rule plot_scaling:
         figure("scaling"),
     log:
         "results/logs/plot/scaling.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(),
+    shell:
+        RUN
+
+
+rule plot_features:
+    input:
+        code=script("render/plot_features"),
+        data=computed("features", "feature_curves"),
+    output:
+        figure("features"),
+    log:
+        "results/logs/plot/features.log",
     resources:
         mem_mb=MEMORY_MB,
         runtime=minutes(),

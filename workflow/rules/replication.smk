@@ -108,3 +108,20 @@ rule claims:
         settings=settings(),
     shell:
         RUN
+
+
+rule ablation:
+    input:
+        code=script("replication/ablation"),
+        data=expand("results/data/{problem}.npz", problem=design.EXAMPLES),
+    output:
+        computed("ablation"),
+    log:
+        "results/logs/ablation.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(36 * FEW_DRAWS),
+    params:
+        settings=settings("eta", "delta", "shift", draws=FEW_DRAWS),
+    shell:
+        RUN

@@ -87,3 +87,20 @@ rule study_defaults:
         settings=settings("size", "seed", "study_draws"),
     shell:
         RUN
+
+
+rule features:
+    input:
+        code=script("study/features"),
+        data=expand("results/data/{problem}.npz", problem=design.FEATURE_PROBLEMS),
+    output:
+        computed("features", "feature_curves"),
+    log:
+        "results/logs/features.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(200 * FEW_DRAWS),
+    params:
+        settings=settings("eta", "delta", "shift", draws=FEW_DRAWS),
+    shell:
+        RUN

@@ -9,7 +9,7 @@ from lib.design import EXAMPLES, LEVELS, PAPER_SETTINGS, POWER_FACTOR, PUBLISHED
 from lib.job import Job, Row, distinct, select, write_bytes
 from lib.markup import markup
 from lib.names import WORDS
-from lib.tables import bound, cell, level, percent, reproducible_cell, scientific
+from lib.tables import bound, cell, is_error, level, percent, reproducible_cell, scientific
 from lib.verdicts import LEVEL
 
 _ROW = ("problem", "noise_level", "regularizer")
@@ -32,7 +32,11 @@ def example_rows(job: Job, problem: str) -> Iterator[list[str]]:
         key = {name: published[name] for name in _ROW}
         (stated,) = select(job.table("replication"), reading="stated", **key)
         (fitted,) = select(job.table("recovered"), **key)
-        (predicted,) = select(job.table("recovery_predictions"), **key)
+        # A suspect is in no group, so its prediction is from all other rows.
+        predicted, *_ = [
+            *select(job.table("recovery_groups"), held_out="regularizer", **key),
+            *select(job.table("recovery_predictions"), **key),
+        ]
         del key["problem"]
         mark = {"printed digits": "", "within 2%": " ≈", "no": " ≠"}[fitted["agreement"]]
         yield [
@@ -99,42 +103,72 @@ def suspect(job: Job, problem: str) -> Row:
     }
 
 
-def recovery(job: Job) -> Row:
-    rows, controls = job.table("recovered"), job.table("recovery_controls")
-    blind = select(job.table("recovery_predictions"), suspect="no")
+def predictions(job: Job, held_out: str, problem: str) -> Row:
+    """Against the median of random draws, which needs no fit."""
+    blind = select(job.table("recovery_groups"), held_out=held_out, problem=problem)
     unfitted = [
         select(job.table("replication"), reading="reconstructed", **{k: row[k] for k in _ROW})[0]
         for row in blind
     ]
+    return {
+        name: {
+            "k": sum(row["k_median"] == row["published_k"] for row in rows),
+            "miss": _typical_miss((row["error_median"], row["published_error"]) for row in rows),
+        }
+        for name, rows in (("fit", blind), ("unfitted", unfitted))
+    }
+
+
+def controls(rows: list[Row]) -> Iterator[list[str]]:
+    def misfit(value: float) -> str:
+        return f"{value:.3f}" if value < 0.1 else f"{value:.2f}"
+
+    for table in distinct(rows, "table"):
+        cells = [table]
+        for problem in EXAMPLES:
+            own = select(rows, table=table, problem=problem)
+            counts = ", ".join(str(row["rows_within_2_percent"]) for row in own)
+            cells += [counts, span((row["misfit"] for row in own), misfit)] if own else ["–", "–"]
+        yield cells
+
+
+def recovery(job: Job) -> Row:
+    rows = job.table("recovered")
     plausibility = {row["problem"]: row for row in job.table("recovery_plausibility")}
-
-    def counts(table: str, problem: str, column: str) -> str:
-        return ", ".join(str(row[column]) for row in select(controls, table=table, problem=problem))
-
     return {
         "matched": len(rows) - len(select(rows, agreement="no")),
         "exact": len(select(rows, agreement="printed digits")),
-        "fitted_each": controls[0]["rows_fitted"],
+        "fitted_each": len(select(rows, problem=EXAMPLES[0], in_the_fit="yes")),
         "coordinates": {p: plausibility[p]["fitted_coordinates"] for p in EXAMPLES},
         "squares": {p: f"{plausibility[p]['sum_of_squares']:.0f}" for p in EXAMPLES},
-        "largest": f"{max(row['largest_coordinate'] for row in plausibility.values()):.1f}",
-        "controls": [
-            [
-                table,
-                *(
-                    counts(table, p, f"rows_{c}")
-                    for p in EXAMPLES
-                    for c in ("within_2_percent", "to_printed_digits")
-                ),
-            ]
-            for table in distinct(controls, "table")
-        ],
-        "predicted": len(blind),
-        "predicted_k": sum(row["k_median"] == row["published_k"] for row in blind),
-        "predicted_miss": _typical_miss((r["error_median"], r["published_error"]) for r in blind),
-        "unfitted_k": sum(row["k_median"] == row["published_k"] for row in unfitted),
-        "unfitted_miss": _typical_miss((r["error_median"], r["published_error"]) for r in unfitted),
+        "controls": list(controls(job.table("recovery_controls"))),
+        "predicted": {
+            group: {problem: predictions(job, group, problem) for problem in EXAMPLES}
+            for group in ("regularizer", "noise_level")
+        },
         "suspects": {problem: suspect(job, problem) for problem in EXAMPLES},
+    }
+
+
+def gain(job: Job) -> Row:
+    ablation, features = job.table("ablation"), job.table("features")
+
+    def factors(better: str, worse: str, *kinds: str) -> str:
+        own = [row for row in features if not kinds or row["feature"] in kinds]
+        ratios = (row[f"error_{worse}"] / row[f"error_{better}"] for row in own)
+        return span(ratios, lambda ratio: f"{ratio:.2g}")
+
+    return {
+        "draws": ablation[0]["draws"],
+        "ablation": [
+            [row["problem"], WORDS[row["method"]], *(cell(c, row[c]) for c in row if is_error(c))]
+            for row in ablation
+        ],
+        "cases": len(features),
+        "features": factors("paper", "differences"),
+        "sharp": factors("paper", "differences", "jump", "peak"),
+        "exact": factors("paper", "exact"),
+        "misplaced": factors("differences", "misplaced"),
     }
 
 
@@ -143,33 +177,29 @@ def findings(job: Job) -> Row:
     penalties, transforms = job.table("penalties"), job.table("transforms")
     paper, exact = (select(penalties, transform=name) for name in ("paper", "exact"))
     phillips = select(transforms, problem="phillips", regularizer="L2t_P2")
-    reverse = {"problem": "deriv2", "regularizer": "L1d_P1", "noise_level": 1e-4}
     return {
         **{name: scientific(found[name], 2) for name in ("linear_floor_x1", "linear_floor_x2")},
         "best_error": scientific(found["best_error"]),
         "best_steps": found["best_steps"],
-        "twin_gap": bound(found["twin_gap"]),
+        **{name: bound(found[name]) for name in ("twin_gap", "relative_gap")},
+        "relative_cases": found["nearness_cases"],
+        "relative": [f"{found[f'relative_{name}']:.3g}" for name in ("L2_0", "L2t_P2")],
         "distances": {k: f"{v:.4f}" for k, v in job.table("distances")[-1].items() if k != "n"},
         "paper_from_stated": span((row["from_stated"] for row in paper), percent),
         "paper_from_projected": bound(max(row["from_projected"] for row in paper)),
         "exact_from_stated": bound(max(row["from_stated"] for row in exact)),
-        "paper_wins": [percent(row["share_paper_beats_identity"]) for row in phillips],
         "exact_wins": [percent(row["share_exact_beats_identity"]) for row in phillips],
-        "reverse": [shown(transforms, c, **reverse) for c in ("error_paper", "error_exact")],
     }
 
 
 def study(job: Job) -> Row:
-    summary, rules, noise = (
-        job.table(name) for name in ("study_summary", "rules_summary", "noise")
-    )
+    summary, noise = job.table("study_summary"), select(job.table("noise"), settings="default")
     methods = distinct(summary, "method")
     columns = ("error_shifted", "error_geometric_mean", "products")
 
-    def useless(data: str, told: str, settings: str) -> str:
-        return shown(noise, "share_useless_success", data=data, noise=told, settings=settings)
+    def most(column: str, data: str) -> str:
+        return percent(max(row[column] for row in select(noise, data=data, noise="unknown")))
 
-    default = select(noise, settings="default")
     return {
         "problems": len(job["study_problems"]),
         "methods": [WORDS[method] for method in methods],
@@ -180,38 +210,15 @@ def study(job: Job) -> Row:
             ]
             for name in job["study_regularizers"]
         ],
-        "failed": {
-            name: {
-                r: shown(rules, "share_failed", rule=r, regularizer=name) for r in ("reml", "gcv")
-            }
-            for name in ("I", "L2t_P2")
-        },
-        "runs": noise[0]["runs"],
-        "plain_lsqr": useless("white", "true deviation", "unguarded"),
-        "gcv_correlated": useless("correlated", "unknown", "unguarded"),
-        "useless": {
-            data: percent(max(row["share_useless_success"] for row in select(default, data=data)))
-            for data in distinct(default, "data")
-        },
-        "refused": shown(default, "share_not_converged", data="white", noise="unknown"),
-        "ratio": shown(default, "ratio_to_exact_norm", data="white", noise="unknown"),
-        "covered": {
-            s: shown(job.table("bands"), "share_covered", shape=s) for s in ("smooth", "rough")
-        },
+        "useless": {data: most("share_useless_success", data) for data in ("white", "correlated")},
+        "failed": {data: most("share_not_converged", data) for data in ("white", "correlated")},
     }
 
 
 def scale(job: Job) -> Row:
     large = max(select(job.table("overhead"), product="FFT"), key=lambda row: row["n"])
-    runs = job.table("accuracy")
-    return {
-        **{column: cell(column, large[column]) for column in large},
-        "hardware": json.loads(job.input("machine").read_text())["hardware"],
-        "runs": len(runs),
-        "converged": len(select(runs, stop_reason="discrepancy")),
-        "residual_gap": scientific(max(row["residual_gap"] for row in runs)),
-        "error_growth": f"{max(row['error'] / row['error_small'] for row in runs):.2f}",
-    }
+    hardware = json.loads(job.input("machine").read_text())["hardware"]
+    return {column: cell(column, large[column]) for column in large} | {"hardware": hardware}
 
 
 def main(job: Job) -> None:
@@ -235,6 +242,7 @@ def main(job: Job) -> None:
         "recovery": recovery(job),
         "replication": replication(job),
         "findings": findings(job),
+        "gain": gain(job),
         "study": study(job),
         "scale": scale(job),
     }

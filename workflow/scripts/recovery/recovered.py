@@ -53,6 +53,7 @@ def main(job: Job) -> None:
     write_csv(job.outputs[1], (plausibility(problem, noise[problem]) for problem in EXAMPLES))
     write_csv(job.outputs[2], job.table("recovery_controls"))
     write_csv(job.outputs[3], predictions)
+    write_csv(job.outputs[4], job.table("recovery_groups"))
 
 
 if __name__ == "__main__":

@@ -11,13 +11,14 @@ from lib.tables import scientific
 
 
 def draw(job: Job) -> Figure:
-    figure = Figure(figsize=(WIDTH, 3.2))
+    figure = Figure(figsize=(WIDTH, 2.6))
     solutions, errors = figure.subplots(2, len(job.inputs), sharex=True, sharey="row")
     typical = []
     for letter, above, below, path in zip("abcd", solutions, errors, job.inputs, strict=False):
         with np.load(path) as data:
             index = data["levels"].tolist().index(FIGURE_LEVEL)
-            t, x, exact = data["t"], data["x"][index], data["exact"]
+            # The digits that are cut off depend on the processor, and would change the PDF's bytes.
+            t, x, exact = data["t"], data["x"][index].round(7), data["exact"].round(7)
             k, error = data["k"][index], latex_number(scientific(data["error"][index]))
         above.plot(t, x, label=f"computed $x_k$, {noise(FIGURE_LEVEL)}")
         above.plot(t, exact, "k--", linewidth=0.9, label=r"exact $\hat{x}$")

@@ -1,11 +1,13 @@
-"""Publish a computed table: the CSV as it is, and the forms that are rendered from it."""
+"""Publish a computed table: as a CSV that is the same on any machine, and in rendered forms."""
 
-from lib.job import Job, read_csv, write_bytes
-from lib.tables import RENDERERS
+from lib.job import Job, read_csv, write_bytes, write_csv
+from lib.tables import RENDERERS, stored
 
 if __name__ == "__main__":
     job = Job.parse()
-    (source,) = job.inputs
+    rows = read_csv(job.inputs[0])
     for path in job.outputs:
-        render = RENDERERS.get(path.suffix)
-        write_bytes(path, render(read_csv(source)).encode() if render else source.read_bytes())
+        if render := RENDERERS.get(path.suffix):
+            write_bytes(path, render(rows).encode())
+        else:
+            write_csv(path, map(stored, rows))

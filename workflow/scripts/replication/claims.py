@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lib.design import LEVELS
+from lib.design import EXAMPLES, LEVELS
 from lib.job import Job, Row, distinct, select, write_csv
 from lib.tables import ROUNDING, bound, level, percent, scientific
 from lib.verdicts import share_verdict
@@ -103,14 +103,11 @@ def comparisons(job: Job) -> Iterator[Row]:
         return sum(row["draws_rrgmres_fewer"] for row in cases) / max(with_steps, 1)
 
     costs = job.table("costs")
-    for name, matrices, cases in (
-        ("arnoldi_identity", "I", select(costs, regularizer="I")),
-        (
-            "arnoldi_nearest",
-            "the new matrices",
-            [row for row in costs if row["regularizer"] != "I"],
-        ),
-    ):
+    groups = {"arnoldi_identity": ("I", select(costs, regularizer="I"))}
+    for number, problem in enumerate(EXAMPLES, start=1):
+        cases = [row for row in select(costs, problem=problem) if row["regularizer"] != "I"]
+        groups[f"arnoldi_nearest_5_{number}"] = f"the new matrices on Example 5.{number}", cases
+    for name, (matrices, cases) in groups.items():
         yield _statistical(
             name,
             f"Arnoldi needs fewer products than Golub–Kahan, with {matrices}",

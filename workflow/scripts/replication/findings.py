@@ -55,6 +55,34 @@ def section_2(job: Job, n: int) -> Findings:
     yield "closed_form_gap", gap, "largest relative error of the closed forms in Section 2"
 
 
+def _relatively_nearest(base: Array, V: Array) -> Array:
+    """min ‖(A − base) base⁻¹‖ over vec A in the null space of the constraints A V = 0."""
+    units, inverse = np.eye(base.size).reshape(-1, *base.shape), np.linalg.inv(base)
+    feasible = linalg.null_space(np.transpose([(E @ V).ravel() for E in units]), rcond=1e-11)
+    weighted = np.transpose([(E @ inverse).ravel() for E in units]) @ feasible
+    return (feasible @ linalg.lstsq(weighted, np.eye(len(base)).ravel())[0]).reshape(base.shape)
+
+
+def relative_nearness(job: Job, n: int) -> Findings:
+    """The penalty of the paper's transform is the nearest matrix in the relative norm."""
+    rng, worst = np.random.default_rng(job["seed"]), 0.0
+    for _ in range(_CASES):
+        size = int(rng.integers(3, 9))
+        base = rng.standard_normal((size, size)) + size * np.eye(size)
+        V = rng.standard_normal((size, int(rng.integers(1, size))))
+        W = linalg.orth(base @ V)
+        worst = max(worst, relative(base - W @ (W.T @ base), _relatively_nearest(base, V)))
+    yield "relative_gap", worst, "the same for the relative nearness problem"
+    base = nearreg.regularizer("L2t", n).toarray()
+    for name in ("L2_0", "L2t_P2"):
+        change = np.linalg.solve(base, (nearreg.regularizer(name, n).toarray() - base).T)
+        yield (
+            f"relative_{name}",
+            float(np.linalg.norm(change)),
+            f"relative distance of {name} from L2t",
+        )
+
+
 def twins(experiments: list[Experiment]) -> Findings:
     gap, other_k = 0.0, 0
     for experiment in experiments:
@@ -159,6 +187,7 @@ def main(job: Job) -> None:
     phillips, deriv2 = Experiment(job, "phillips"), Experiment(job, "deriv2")
     findings = [
         *section_2(job, len(phillips.x)),
+        *relative_nearness(job, len(phillips.x)),
         *twins([phillips, deriv2]),
         *smoothing(len(phillips.x)),
         *sections_3_and_4(job, [phillips, deriv2]),
