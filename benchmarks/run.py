@@ -64,7 +64,7 @@ def main() -> None:
         "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
         "low_noise": (scaling.low_noise, [()]),
         "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
-        "smoothing": (unknown_noise.smoothing, [((10**4, 10**5, 10**6), 7)]),
+        "smoothing": (unknown_noise.smoothing, [((10**4, 10**5, 10**6), 3)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
         "columns": (unknown_noise.columns, [(300, 1000)]),
         "reading": (

@@ -115,7 +115,9 @@ _ = axes.legend()
 # It is in fact the nearest. Put $C = BA^{-1}$. Then we want the $C$ nearest to $I$ with
 # $C(AV) = 0$, which is the problem that we began with. So with an orthonormal basis $W$ of $AV$,
 #
-# $$B = (I - WW^T)A, \qquad \|(B - A)A^{-1}\|_F = \sqrt{\ell} \quad \text{for } \ell \text{ vectors.}$$
+# $$B = (I - WW^T)A.$$
+#
+# For $\ell$ null vectors its relative distance is $\sqrt{\ell}$, whatever $n$ is.
 #
 # ## Any null space
 #

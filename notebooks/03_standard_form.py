@@ -52,7 +52,9 @@ print(f"|Kx - b| = {np.linalg.norm(K @ form.recover(z, b) - b):.8f}")
 # Lx\|^2,$$
 #
 # where $W$ is an orthonormal basis of $\tilde LN$. That is the *relatively* nearest matrix of
-# [notebook 2](02_nearness.ipynb): the paper's solver solves the better nearness problem. For $\tilde L_2P_2$, $\tilde L_2$ sends
+# [notebook 2](02_nearness.ipynb): the paper's solver solves the better nearness problem.
+#
+# For $\tilde L_2P_2$, $\tilde L_2$ sends
 # straight lines to the first and last unit vectors. Then $I - WW^T$ erases the boundary rows, and
 # what remains is the classical $L_{2,0}$. A dense least-squares solve confirms it.
 

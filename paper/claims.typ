@@ -16,10 +16,9 @@ matrix is negative definite.
   data.exact_claims,
   group: 1,
   size: 8pt,
-  placement: auto,
 ) <exact-claims>
 
-#plot("distances", "plot_distances", width: 42%, placement: auto)[
+#plot("distances", "plot_distances", width: 56%)[
   Figure 2.1 recomputed. At the largest order the distances are #v(f.distances.L2t_P2),
   #v(f.distances.P2_L2t_P2) and #v(f.distances.L2_0).
 ] <distances>
@@ -44,7 +43,6 @@ the two lower noise levels.
   data.noisy_claims,
   group: 1,
   size: 8pt,
-  placement: auto,
 ) <noisy-claims>
 
 *Products with $K$.* The tables charge $k + 1$ for the zero-padded matrices, which omits the $ell$
@@ -55,7 +53,7 @@ our versions add the errors below them.
 
 #for (problem, number) in (phillips: "5.1", deriv2: "5.2") {
   if problem in data.problems {
-    plot(problem + "_solutions", "plot_solutions", width: 84%, placement: auto)[
+    plot(problem + "_solutions", "plot_solutions", width: 88%)[
       Figure #number recomputed as stated: #raw(problem) for our first draw, with the errors on one scale.
     ]
   }

@@ -10,15 +10,14 @@
 #let L2P = $tilde(L)_2 P_2$
 #let PLP = $P_2 tilde(L)_2 P_2$
 
-// Figures and tables stand where they are written, unless they are told to float.
-#let plot(name, script, caption, width: 100%, placement: none) = figure(
+// Figures and tables stand where they are written.
+#let plot(name, script, caption, width: 100%) = figure(
   image("/figures/" + name + ".pdf", width: width),
   caption: [#caption Drawn by #raw(script + ".py").],
-  placement: placement,
 )
 
 // A table in the style of booktabs, with a light rule after every `group` rows.
-#let sheet(caption, columns, align, header, rows, group: none, size: 8.5pt, placement: none) = figure(
+#let sheet(caption, columns, align, header, rows, group: none, size: 8.5pt) = figure(
   {
     set text(size: size)
     set par(justify: false)
@@ -41,7 +40,6 @@
   },
   caption: caption,
   kind: table,
-  placement: placement,
 )
 
 #let span(count, body) = table.cell(colspan: count, align: center, body)
@@ -63,5 +61,4 @@
   }),
   group: 6,
   size: 8pt,
-  placement: auto,
 )

@@ -21,7 +21,7 @@ $P_1$ and $P_2$ do only the first, so @ablation can tell the two apart.
     [], [], $I$, $P_2$, [paper], [exact], [soft], $P_1$, [paper], [exact], [soft],
   ),
   g.ablation,
-  size: 7.2pt,
+  size: 8pt,
 ) <ablation>
 
 Under RRGMRES the null space alone gives nearly all of the gain over the identity. The difference

@@ -80,11 +80,17 @@ def _standardized(C: Any) -> tuple[Array, Any]:
 def _narrowest_order(R: Any) -> Any:
     """The samples' own order, unless another one halves the bandwidth."""
     entries, own = R.tocoo(), np.arange(R.shape[0])
+
+    def bandwidth(order: Any) -> int:
+        place = np.argsort(order)
+        return int(abs(place[entries.row] - place[entries.col]).max())
+
+    width = bandwidth(own)
+    # Any order needs a band that holds the fullest row.
+    if np.diff(R.indptr).max() > width:
+        return own
     other = reverse_cuthill_mckee(compact(R), symmetric_mode=True)
-    own_width, other_width = (
-        abs(place[entries.row] - place[entries.col]).max() for place in (own, np.argsort(other))
-    )
-    return other if 2 * other_width < own_width else own
+    return other if 2 * bandwidth(other) < width else own
 
 
 def _band_cholesky(R: Any) -> Array:

@@ -111,3 +111,20 @@ def test_a_million_columns_need_no_square_array():
     assert np.abs(L @ np.linspace(1, 2, n)).max() < 1e-9
     # For large n the two columns of L̃₂V have the squared norms 2/(16n) and 6/(16n).
     assert L.distance == pytest.approx(n**-0.5, rel=1e-4)
+
+
+@pytest.mark.parametrize("symmetric", [False, True])
+@pytest.mark.parametrize("seed", range(5))
+def test_the_papers_transform_carries_the_relatively_nearest_matrix(seed, symmetric):
+    """Row by row, min ‖(B − A)A⁻¹‖ with BN = 0 is solved from its optimality conditions."""
+    rng, n = np.random.default_rng(seed), 9
+    A, V, K = rng.standard_normal((n, n)), rng.standard_normal((n, 2)), rng.standard_normal((n, n))
+    A = A + A.T if symmetric else A
+    N = np.hstack([V, np.linalg.solve(A, V)]) if symmetric else V
+    weight, ell = np.linalg.inv(A.T @ A), N.shape[1]
+    conditions = np.block([[weight, N], [N.T, np.zeros((ell, ell))]])
+    B = np.linalg.solve(conditions, np.pad(weight @ A.T, ((0, ell), (0, 0))))[:n].T
+    assert np.linalg.norm((B - A) @ np.linalg.inv(A)) == pytest.approx(ell**0.5)
+    b = rng.standard_normal(n)
+    x = nearreg.solve(K, b, nearreg.nearest(A, V, symmetric), mu=2).x
+    assert np.allclose(x, np.linalg.solve(K.T @ K + 2 * B.T @ B, K.T @ b))

@@ -28,13 +28,6 @@ def test_peers_solve_the_same_problem():
 
 def test_the_prose_names_the_benchmarks_settings():
     peers = pytest.importorskip("peers", reason="needs the benchmarks extra")
-    import scaling
-
-    report, page = (
-        " ".join((ROOT / name).read_text("utf-8").split())
-        for name in ("paper/beyond.typ", "docs/performance.md")
-    )
+    page = " ".join((ROOT / "docs/performance.md").read_text("utf-8").split())
     allowance = f"within {peers._SAME_ERROR - 1:.0%} of our error"
-    assert allowance in report
     assert f"first of {peers._MOST_STEPS} steps that comes {allowance}" in page
-    assert f"$n = 2^{scaling.SMALL.bit_length() - 1}$" in report

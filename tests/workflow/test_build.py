@@ -17,7 +17,7 @@ from oracles import relative
 
 def test_every_output_is_there_and_a_second_run_does_nothing(built):
     outputs = built.outputs()
-    for name in ("distances", "phillips_solutions", "deriv2_solutions", "recovered", "study"):
+    for name in ("distances", "phillips_solutions", "deriv2_solutions", "recovered", "features"):
         assert outputs[f"figures/{name}.pdf"].startswith(b"%PDF")
         assert outputs[f"figures/{name}.png"].startswith(b"\x89PNG")
     assert outputs["paper/paper.pdf"].startswith(b"%PDF")
@@ -25,6 +25,28 @@ def test_every_output_is_there_and_a_second_run_does_nothing(built):
     assert sum(b"image/png" in outputs[name] for name in outputs if name.endswith(".ipynb")) == 7
     assert json.loads((built / "results/environment.json").read_text())["packages"]["numpy"]
     assert "Nothing to be done" in built.snakemake()
+
+
+def test_the_log_of_make_is_short_but_shows_a_failure_in_full(copy):
+    def build():
+        command = [
+            sys.executable,
+            "workflow/build.py",
+            "--cores",
+            "1",
+            "figures/tables/distances.md",
+        ]
+        return subprocess.run(command, cwd=copy.root, capture_output=True, text=True)
+
+    script = "workflow/scripts/examples/distances.py"
+    copy.edit(script, '"""', '"""Edited. ')
+    done = build()
+    assert (done.stdout.splitlines()[:2], done.stderr) == (["[1/2] distances", "[2/2] table"], "")
+    assert "paper/paper.pdf" in done.stdout
+    (copy / script).write_text("print('first words'); raise ValueError('the cause')")
+    failed = build()
+    assert (failed.returncode, "paper.pdf" in failed.stdout) == (1, False)
+    assert all(words in failed.stderr for words in ("first words", "ValueError: the cause"))
 
 
 def test_tables_hold_what_the_package_computes(built):

@@ -11,7 +11,7 @@ from committed import prose, table
 from lib.design import PUBLISHED
 from lib.job import read_csv, select
 from lib.noise_model import RowModel
-from lib.noise_search import search
+from lib.noise_search import PREDICTING_FITS, search
 from lib.verdicts import agreement, as_printed
 from oracles import ROOT, relative
 
@@ -66,10 +66,23 @@ def test_the_stored_vectors_give_the_published_rows():
     assert errors == pytest.approx([row["error"] for row in table("recovered")], rel=1e-4)
 
 
-def test_the_prose_names_the_settings_of_the_search():
-    settings = runpy.run_path(str(ROOT / "workflow/scripts/recovery/recover_noise.py"))
+def test_a_search_that_may_drop_a_row_drops_a_spoiled_one():
+    truth = np.random.default_rng(1).standard_normal(200)
+    rows = [as_if_published(row, truth)[0] for row in select(PUBLISHED, problem="deriv2")[:6]]
+    rows = [
+        r | {"error": as_printed(r["error"] / (10 if i == 4 else 1))} for i, r in enumerate(rows)
+    ]
+    models = [RowModel(row, "reconstructed") for row in rows]
+    best, *_ = search(models, 6, np.random.default_rng(2), may_drop=True)
+    assert (best.dropped, best.misfit < 0.02) == (4, True)
+
+
+def test_the_prose_names_the_settings_of_the_search(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    settings = runpy.run_path("workflow/scripts/recovery/check_fit.py")
     assert f"jittered by {settings['_JITTER']:.0%}" in prose("paper/results.typ")
-    assert ("three best fits" in prose("paper/results.typ"), settings["_PREDICTING_FITS"]) == (
-        True,
-        3,
-    )
+    for words, count in (
+        ("three best fits", PREDICTING_FITS),
+        ("Three searches", settings["_REPEATS"]),
+    ):
+        assert (words in prose("paper/results.typ"), count) == (True, 3)

@@ -1,13 +1,18 @@
 """The criteria, and the statements that the report makes in words about the committed tables."""
 
+import itertools
+import runpy
+
 import numpy as np
 import pytest
 
+import nearreg
 from committed import prose, table
 from lib.design import EXAMPLES, PUBLISHED
 from lib.job import select
-from lib.tables import reproducible_cell
+from lib.tables import reproducible_cell, stored
 from lib.verdicts import LEVEL, RowTest, agreement, rounding_interval, share_verdict
+from oracles import ROOT, example, relative
 
 REPORT = prose("paper/*.typ")
 
@@ -48,13 +53,15 @@ def test_cells_hide_what_depends_on_the_machine():
     shown = [reproducible_cell(row, column) for column in ("gap", "error", "error_b")]
     assert shown == ["less than 1e-8", "above 1", "5.0e-1"]
     assert reproducible_cell(row | {"problem": "heat"}, "error_b") == "unstable"
+    assert stored(row) == row | {"gap": "0.0"}
+    assert np.isnan(stored(row | {"problem": "heat"})["error_b"])
 
 
 @pytest.mark.parametrize(
     ("words", "claims", "verdict"),
     [
         ("The matrix nearness results all hold", "propositions closed_forms inequalities", "holds"),
-        ("is far more accurate than the identity", "beats_identity_2", "holds"),
+        ("most of their gain over the identity", "beats_identity_2", "holds"),
         ("the null space helps the more, the larger the part", "shift", "holds"),
         ("That is so with the identity", "arnoldi_identity", "holds"),
         (
@@ -62,7 +69,7 @@ def test_cells_hide_what_depends_on_the_machine():
             "best_5_1 worst_5_1 best_5_2",
             "depends on the noise level",
         ),
-        ("way of solving (@tikhonov) changes the problem", "equivalence", "does not hold"),
+        ("Not the stated one, but the solution of a better", "equivalence", "does not hold"),
         ("its matrix is negative definite", "indefinite", "does not hold"),
     ],
 )
@@ -75,12 +82,8 @@ def test_words_about_the_claims(words, claims, verdict):
 def test_words_about_the_gain():
     assert "loses to the identity on their first example at the two lower noise levels" in REPORT
     assert "identity on the first example at the two lower noise levels" in prose("README.md")
-    phillips, deriv2 = (
-        select(table("transforms"), problem=name, regularizer="L2t_P2") for name in EXAMPLES
-    )
+    phillips = select(table("transforms"), problem="phillips", regularizer="L2t_P2")
     assert [row["error_exact"] > row["error_identity"] for row in phillips] == [False, True, True]
-    assert "both transforms beat the identity by far" in REPORT
-    assert all(10 * max(r["error_paper"], r["error_exact"]) < r["error_identity"] for r in deriv2)
     assert "on `phillips` with the new matrices too, but on `deriv2` they reverse it" in REPORT
     for row in table("costs"):
         if row["regularizer"] != "I" and row["draws_with_steps"]:
@@ -88,17 +91,87 @@ def test_words_about_the_gain():
             assert mostly_fewer == (row["problem"] == "phillips")
 
 
-def test_words_about_the_fit():
-    def worst_and_best(*tables):
-        rows = [row for row in table("recovery_controls") if row["table"] in tables]
-        counts = [row["rows_within_2_percent"] for row in rows]
-        return min(counts), max(counts)
+def test_words_about_the_ablation():
+    def errors(problem, method):
+        (row,) = select(table("ablation"), problem=problem, method=method)
+        return {name.removeprefix("error_"): value for name, value in row.items()}
 
-    assert "fits the published tables nearly as well as tables that we simulated" in REPORT
-    assert worst_and_best("published", "simulated") == (17, 17)
-    assert "It does far worse once the errors are jittered by 10%" in REPORT
-    assert worst_and_best("jittered", "stated reading")[1] < 13
+    assert "Under RRGMRES the null space alone gives nearly all of the gain" in REPORT
+    assert "adds to it only with LSQR @lsqr on `deriv2`" in REPORT
+    assert "with soft boundary rows it is gone" in REPORT
+    for problem, method in itertools.product(EXAMPLES, ("rrgmres", "lsqr")):
+        e = errors(problem, method)
+        assert e["second_null_space"] < e["identity"] / 3
+        for order in ("first", "second"):
+            adds = e[f"{order}_paper"] < e[f"{order}_null_space"] / 1.2
+            assert adds == ((problem, method) == ("deriv2", "lsqr"))
+            if problem == "phillips":
+                assert e[f"{order}_exact"] > e["identity"] > 3 * e[f"{order}_soft"]
+    assert "with RRGMRES the first difference does harm there" in REPORT
+    e = errors("deriv2", "rrgmres")
+    assert e["first_paper"] > 2 * e["first_null_space"]
 
+
+def test_words_about_the_features():
+    rows = table("features")
+    assert "beats $L_2$ in all #v(g.cases) cases" in REPORT
+    assert all(row["error_paper"] < row["error_differences"] for row in rows)
+    assert "only the kink still helps" in REPORT
+    helps = {r["feature"] for r in rows if r["error_misplaced"] < 0.95 * r["error_differences"]}
+    assert helps == {"kink"}
+    sharp = [r["error_differences"] / r["error_paper"] for r in rows if r["feature"] in "jump peak"]
+    assert f"cut our errors {min(sharp):.0f} to {max(sharp):.0f} times" in prose("README.md")
+
+
+def test_the_prose_names_the_settings_of_the_ablation_and_the_features():
+    ablation, features = (
+        runpy.run_path(str(ROOT / f"workflow/scripts/{name}.py"))
+        for name in ("replication/ablation", "study/features")
+    )
+    assert f"rows scaled by $10^({np.log10(ablation['_SOFT_BOUNDARY']):.0f})$" in REPORT
+    assert f"$delta = 10^({np.log10(ablation['_SMALL_DELTA']):.0f})$" in REPORT
+    assert f"Misplaced by {features['_MISPLACED']:.0%} of the interval" in REPORT
+    assert f"principle at $nu = 10^({np.log10(features['_LEVEL']):.0f})$" in REPORT
+
+
+def test_words_about_the_controls():
+    def values(column, name, **wanted):
+        return [row[column] for row in select(table("recovery_controls"), table=name, **wanted)]
+
+    published = max(values("misfit", "published"))
+    assert "Undoing either raises the misfit more than a hundredfold" in REPORT
+    assert (
+        min(values("misfit", "without the projectors") + values("misfit", "shift 1"))
+        > 100 * published
+    )
+    assert "a shift that is a tenth off raises it more than fivefold" in REPORT
+    near = values("misfit", "shift 1.8") + values("misfit", "shift 2.2")
+    assert min(near) > 5 * max(values("misfit", "published", problem="deriv2"))
+    assert "Every search of a published table dropped its suspect by itself" in REPORT
+    assert set(values("dropped_a_suspect", "published")) == {"yes"}
+    assert "both tables fit in full" in REPORT
+    assert set(values("rows_within_2_percent", "corrected")) == {18}
+    assert "for each level mostly fit as well as the published ones" in REPORT
+    assert np.median(values("misfit", "simulated, a draw for each level")) < published
+    assert "One jittered table nearly fits" in REPORT
+    assert sum(rows >= 16 for rows in values("rows_within_2_percent", "jittered")) == 1
+
+
+def test_words_about_the_predictions():
+    def miss(rows):
+        return np.median([abs(np.log(r["error_median"] / r["published_error"])) for r in rows])
+
+    assert "On `deriv2` it does no better than those" in REPORT
+    gains = []
+    for problem in EXAMPLES:
+        blind = select(table("recovery_groups"), problem=problem, held_out="regularizer")
+        keys = [{k: row[k] for k in ("problem", "noise_level", "regularizer")} for row in blind]
+        draws = [select(table("replication"), reading="reconstructed", **key)[0] for key in keys]
+        gains.append(miss(draws) / miss(blind))
+    assert gains[0] > 2 > 1.1 > gains[1]
+
+
+def test_words_about_the_suspects():
     assert "In each table one omission stands out" in REPORT
     for problem in EXAMPLES:
         rows = select(table("recovery_predictions"), problem=problem)
@@ -127,8 +200,9 @@ def test_words_about_the_study():
     for column in ("error_steps", "error_peaks"):
         assert max(row[column] for row in rows) < 1.25 * min(row[column] for row in rows)
     assert "On `heat` it meets the discrepancy principle with errors above 1" in REPORT
-    heat = select(table("study"), problem="heat", method="rrgmres", not_converged=0)
-    assert max(row["error_median"] for row in heat) > 1
+    K, b, noise_norm, x = example("heat", n=200, level=1e-2)
+    result = nearreg.solve(K, b, "I", noise_norm=noise_norm, method="rrgmres")
+    assert (result.converged, relative(result.x, x) > 1) == (True, True)
 
 
 def test_words_about_the_discrepancies():
@@ -137,6 +211,11 @@ def test_words_about_the_discrepancies():
     assert found["linear_floor_x2"] < 3.1e-3 < found["linear_floor_x1"]
     assert "that of the cubic polynomials. Four dimensions go undamped" in REPORT
     assert (found["undamped_dimensions"], found["cubic_angle"] < 1e-8) == (4, True)
+    assert "a generic constrained least-squares solve agrees" in REPORT
+    assert (found["relative_gap"] < 1e-8, found["relative_L2_0"]) == (
+        True,
+        pytest.approx(2**0.5, 1e-5),
+    )
     assert "The operators $A$ coincide, and so do the iterates" in REPORT
     assert (found["twin_other_k"], found["twin_gap"] < 1e-8) == (0, True)
     assert f"$exp(s) + (1 - e) s - {-found['rhs_constant']}$" in REPORT

@@ -32,10 +32,21 @@ rule recovered:
         code=script("recovery/recovered"),
         data=expand(
             "workflow/{name}.csv",
-            name=["recovered_noise", "recovery_controls", "recovery_predictions", "recovery_groups"],
+            name=[
+                "recovered_noise",
+                "recovery_controls",
+                "recovery_predictions",
+                "recovery_groups",
+            ],
         ),
     output:
-        computed("recovered", "recovery_plausibility", "recovery_controls", "recovery_predictions", "recovery_groups"),
+        computed(
+            "recovered",
+            "recovery_plausibility",
+            "recovery_controls",
+            "recovery_predictions",
+            "recovery_groups",
+        ),
     log:
         "results/logs/recovered.log",
     resources:

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from nearreg import _statistics as statistics
 from nearreg._linalg import Array, norm
@@ -69,6 +68,8 @@ def correlated(
 
 def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str | None:
     """Samples that lie further from the fit, and from their neighbours, than noise would."""
+    from scipy import special  # slow to import, and a named method does without it
+
     entries, r = np.arange(len(residuals))[problem.observed], residuals[problem.observed]
     if len(r) <= 2 * statistics.NEIGHBOURS:
         return None
