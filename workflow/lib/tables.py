@@ -108,9 +108,12 @@ def markdown(rows: list[Row], measured: bool = False) -> str:
     def text(row: Row, name: str) -> str:
         return cell(name, row[name]) if measured else reproducible_cell(row, name)
 
+    def holds_words(name: str) -> bool:
+        return all(isinstance(row[name], str) or is_unstable(row, name) for row in rows)
+
     lines = [
         [_heading(name) for name in columns],
-        ["---" if all(isinstance(row[name], str) for row in rows) else "---:" for name in columns],
+        ["---" if holds_words(name) else "---:" for name in columns],
         *([text(row, name) for name in columns] for row in rows),
     ]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
