@@ -4,11 +4,18 @@ import json
 import shutil
 
 import pytest
+import yaml
 
 from oracles import ROOT
 
 FOLDERS = {"0.1.0": ROOT / "tests/released/data", "0.2.0": ROOT / "tests/released/data/0.2.0"}
 every_release = pytest.mark.parametrize("folder", FOLDERS.values(), ids=FOLDERS)
+
+
+def studied(config):
+    """The columns that a table has for the regularizers of the study."""
+    names = yaml.safe_load(config.read_text("utf-8"))["study_regularizers"]
+    return {f"error_{name}" for name in names}
 
 
 @every_release
@@ -22,6 +29,8 @@ def test_the_released_config_and_targets_give_a_plan(copy, folder):
 
 @every_release
 def test_each_table_keeps_its_columns_in_their_order(built, folder):
-    for table, released in json.loads((folder / "workflow.json").read_text())["columns"].items():
+    left_out = studied(folder / "config.yaml") - studied(built / "workflow/config.yaml")
+    for table, columns in json.loads((folder / "workflow.json").read_text())["columns"].items():
+        released = [name for name in columns if name not in left_out]
         header = (built / f"figures/tables/{table}.csv").read_text("utf-8").splitlines()[0]
         assert header.split(",")[: len(released)] == released
