@@ -146,6 +146,11 @@ def _lowest_dip_beyond_chance(rule: Rule, solutions: Solutions, task: Task) -> P
     return _best_of(search, dips, tie)
 
 
+def _above_the_least(values: Array, size: float, top: float) -> Array:
+    """For a criterion of which only differences count. The 1 lets it stand on a log axis."""
+    return values - values.min() + 1
+
+
 RULES = {
     "discrepancy": Rule(
         label="residual norm",
@@ -158,7 +163,7 @@ RULES = {
     "reml": Rule(
         label="deviance above the least, plus 1",
         criterion=lambda solutions, task, mu: Likelihood(solutions, task).deviance(mu),
-        shown=lambda values, size, top: values - values.min() + 1,
+        shown=_above_the_least,
         picker=lambda rule, solutions, task: Likelihood(solutions, task).best(),
         margin=MARGIN,
         smooth=True,
@@ -176,7 +181,7 @@ RULES = {
     "upre": Rule(
         label="risk above the least, plus 1",
         criterion=_upre,
-        shown=lambda values, size, top: values - values.min() + 1,
+        shown=_above_the_least,
         picker=_lowest,
         margin=MARGIN,
         smooth=True,

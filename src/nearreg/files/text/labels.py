@@ -79,7 +79,11 @@ def _lacks_corner(header: Row, rows: list[Row], request: Request) -> bool:
 
 
 def has_quoted_labels(header: Row, rows: list[Row]) -> bool:
-    return header.quoted and all(row.quoted and row.text.count('"') == 2 for row in rows)
+    return header.quoted and _only_firsts_are_quoted(rows)
+
+
+def _only_firsts_are_quoted(rows: list[Row]) -> bool:
+    return all(row.quoted and row.text.count('"') == 2 for row in rows)
 
 
 def _first_column_is_labels(header: Row, rows: list[Row]) -> bool:
@@ -105,7 +109,7 @@ def refuse_unnamed_labels(
         readings = {"if it is data": (line, column), "if not": (rows[1].line, column)}
         request.refuse_layout("this row may be data or may number the columns", line, readings)
     firsts, others = _column(rows), [cell for cells in table for cell in cells[1:]]
-    are_quoted = all(row.quoted and row.text.count('"') == 2 for row in rows)
+    are_quoted = _only_firsts_are_quoted(rows)
     is_unnamed = columns[0] == rows[0].margin and not has_header
     if is_unnamed and (_may_number(firsts, others) or (are_quoted and in_order(firsts))):
         _refuse_first_column(rows, request)
