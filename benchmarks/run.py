@@ -1,7 +1,7 @@
 """Run the benchmarks with one BLAS thread, and rewrite benchmarks/results and the manual's tables.
 
-Use `snakemake benchmarks`, on a machine that is otherwise idle. Run directly, this takes the names
-of the tables to measure, and leaves the others as they are.
+Use `snakemake benchmarks`, on a machine that is otherwise idle. Run directly, with
+PYTHONPATH=workflow, this takes the names of the tables to measure, and keeps the others.
 """
 
 import json
