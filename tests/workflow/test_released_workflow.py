@@ -8,7 +8,8 @@ import yaml
 
 from oracles import ROOT
 
-FOLDERS = {"0.1.0": ROOT / "tests/released/data", "0.2.0": ROOT / "tests/released/data/0.2.0"}
+DATA = ROOT / "tests/released/data"
+FOLDERS = {"0.1.0": DATA, "0.2.0": DATA / "0.2.0", "0.3.0": DATA / "0.3.0"}
 every_release = pytest.mark.parametrize("folder", FOLDERS.values(), ids=FOLDERS)
 
 
