@@ -1,54 +1,48 @@
 CORES ?= 4
 
 RUN := .venv/bin/python -m
-READY := .venv/.installed
+# Any Python can start the set-up, which then looks for one that suits the lock. PYTHON=… names the
+# one to build on, and makes .venv anew if it was built on another.
+ANY_PYTHON := $(firstword $(foreach name,$(PYTHON) python3 python3.11 python3.12 python3.13,\
+	$(shell command -v $(name))) python3)
 
-# Every locked package has a wheel for these. PYTHON=… picks another interpreter, and makes .venv
-# anew if it was built on a different one.
-LOCKED := 3.11 3.12 3.13
-IS_LOCKED := import sys; sys.exit("%d.%d" % sys.version_info[:2] not in "$(LOCKED)".split())
-IDENTITY := import sys; print(sys.base_prefix, sys.version)
-ifdef PYTHON
-OTHER := $(shell [ "$$($(PYTHON) -c '$(IDENTITY)')" = "$$(.venv/bin/python -c '$(IDENTITY)' 2>&1)" ] || echo other)
-else
-PYTHON = $(firstword $(shell for python in python3 $(LOCKED:%=python%); do \
-	$$python -c '$(IS_LOCKED)' 2> /dev/null && echo $$python; done; true) python3)
-endif
+.PHONY: all setup lab test test-versions test-snakemake lint verify safeguards benchmarks lock
 
-.PHONY: all setup test test-versions lint verify benchmarks lock other
-
-all: $(READY)
+all: setup
 	@.venv/bin/python workflow/build.py --cores $(CORES)
 
-setup: $(READY)
+setup:
+	@$(ANY_PYTHON) workflow/set_up.py $(PYTHON)
 
-test: $(READY)
+# The lock keeps every other package as it is, so that no result has to be computed again. The
+# variable puts the kernel of .venv before any of the same name in the user's home.
+lab: setup
+	@test -x .venv/bin/jupyter-lab || \
+		$(RUN) uv pip install --quiet --python .venv/bin/python -c requirements.lock 'jupyterlab>=4'
+	PATH="$$PWD/.venv/bin:$$PATH" JUPYTER_PREFER_ENV_PATH=1 jupyter-lab $(LAB_OPTIONS) \
+		--LabApp.default_url=/lab/tree/notebooks/01_ill_posed.ipynb
+
+test: setup
 	$(RUN) pytest
 
-test-versions: $(READY)
+test-versions: setup
 	tests/versions.sh
 
-lint: $(READY)
+test-snakemake: setup
+	tests/snakemake_alone.sh
+
+lint: setup
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	.venv/bin/lint-imports --no-cache --no-logo
 	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow/rules
 
-verify benchmarks: $(READY)
+verify safeguards benchmarks: setup
 	$(RUN) snakemake --cores $(CORES) $@
 
 # One version of each package for every supported Python, and no index address.
-lock: $(READY)
+lock: setup
 	$(RUN) uv pip compile pyproject.toml --extra workflow --extra benchmarks --extra dev \
 		--universal --python-version 3.11 --fork-strategy fewest --no-header --no-annotate \
 		--quiet -o requirements.lock
-
-# uv goes in first because it installs the lock about ten times faster than pip.
-$(READY): requirements.lock pyproject.toml $(OTHER)
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nearreg needs Python 3.11 or newer: run make PYTHON=python3.11")'
-	@$(PYTHON) -c '$(IS_LOCKED)' || echo "The lock is tested on Python $(LOCKED). On this one, some packages may need a C compiler."
-	test -z "$(OTHER)" -a -x .venv/bin/pip || $(PYTHON) -m venv --clear .venv
-	$(RUN) pip install --quiet "$$(grep '^uv==' requirements.lock)"
-	$(RUN) uv pip install --quiet --python .venv/bin/python --compile-bytecode -r requirements.lock -e .
-	touch $@

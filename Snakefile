@@ -4,6 +4,9 @@
 configfile: "workflow/config.yaml"
 
 
+report: "workflow/report/overview.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/examples.smk"
 include: "workflow/rules/replication.smk"
@@ -14,6 +17,10 @@ include: "workflow/rules/documents.smk"
 include: "workflow/rules/checks.smk"
 
 
+onstart:
+    prepare_for_the_jobs()
+
+
 rule all:
     default_target: True
     input:
@@ -21,8 +28,15 @@ rule all:
         # fresh clone compute everything again.
         computed(*TABLES),
         "results/environment.json",
-        expand("figures/tables/{table}.{suffix}", table=TABLES, suffix=["csv", "md"]),
+        published(TABLES),
         expand("figures/tables/{problem}.tex", problem=config["problems"]),
         expand("figures/{figure}.{suffix}", figure=FIGURES, suffix=["pdf", "png"]),
         expand("notebooks/{notebook}.ipynb", notebook=NOTEBOOKS),
         "paper/paper.pdf",
+
+
+rule safeguards:
+    """The tables that test the package's defaults. No figure uses them, and the report does not."""
+    input:
+        computed(*design.SAFEGUARD_TABLES),
+        published(design.SAFEGUARD_TABLES),

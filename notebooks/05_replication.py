@@ -101,7 +101,8 @@ _ = panels[0].legend()
 for reading in ("stated", "reconstructed"):
     for specified, kind in (("yes", "specified"), ("no", "other")):
         own = [r["verdict"] for r in rows if (r["reading"], r["specified"]) == (reading, specified)]
-        print(f"{reading}: {own.count('consistent')} of the {len(own)} {kind} rows are consistent")
+        counts = ", ".join(f"{own.count(verdict)} {verdict}" for verdict in sorted(set(own)))
+        print(f"{reading}, the {len(own)} {kind} rows: {counts}")
 
 # %% [markdown]
 # The two changes were chosen after seeing the tables, so a better count proves little.

@@ -27,9 +27,7 @@ with errors above 1.
 ) <study-table>
 
 *The package.* Users seldom know their noise, so `nearreg` can choose $mu$ by the marginal likelihood
-@wahba and generalized cross-validation @gcv. On these problems #v(s.useless.white) of such runs report
-success with an error above 1 where some $mu$ does better, and #v(s.failed.white) report failure. With
-correlated noise the shares are #v(s.useless.correlated) and #v(s.failed.correlated). Nothing in
+@wahba and generalized cross-validation @gcv. Nothing in
 (@standard) needs an $n times n$ array: at $n = #v(big.n)$, RRGMRES solves `phillips` in #v(big.seconds) s
 on one thread of #v(big.hardware), which is #v(big.ratio) times the time of its products with $K$. The
 manual has these studies, and a comparison with PyLops @pylops and pytikhonov @pytikhonov.

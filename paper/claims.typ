@@ -34,7 +34,7 @@ the two lower noise levels.
 #sheet(
   [
     The comparisons, with the share of the draws in which each is true. A claim _holds_ from 95%, holds
-    _mostly_ from 50%, _seldom_ below that, and _does not hold_ up to 5%. A shared place counts. The comparisons with $I$ on both examples, and the
+    _mostly_ from 50%, _seldom_ below that, and _does not hold_ up to 5%. With fewer than #v(data.fewest_draws) draws it is _undecided_. A shared place counts. The comparisons with $I$ on both examples, and the
     last row, are our own tests of the paper's thesis.
   ],
   (1fr, auto, auto, auto),

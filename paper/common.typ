@@ -5,6 +5,9 @@
 // A computed value, which the workflow has written as markup.
 #let v(text) = eval(text, mode: "markup")
 
+// Whether the draws were enough to judge every published row.
+#let decided = data.replication.undecided == "0"
+
 #let Lt = $tilde(L)$
 #let L1P = $L_(1,delta) P_1$
 #let L2P = $tilde(L)_2 P_2$

@@ -21,7 +21,7 @@ We rebuilt the method from their text, and asked four questions.
 + *Which penalty does their solver carry?* Not the stated one, but the solution of a better nearness
   problem (@transform).
 + *Where does the idea pay?* In the null space, and most for features that are not polynomials (@gain).
-+ *Do the tables replicate?* Only in part as stated. With two changes to the experiment, fitted noise
++ *Do the tables replicate?* #if decided [Only in part as stated.] With two changes to the experiment, fitted noise
   gives #v(fit.matched) of the #v(r.rows) rows (@results).
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
   depends on the noise (@claims).

@@ -1,5 +1,6 @@
 #import "common.typ": *
 
+#let citation = yaml("/CITATION.cff")
 #let title = "[Re] Regularization matrices determined by matrix nearness problems"
 #set document(title: title, author: "The nearreg developers", date: none)
 #set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
@@ -21,8 +22,17 @@
 #align(center)[
   #text(size: 15pt, weight: "bold", title.replace(" by ", "\nby "))
 
-  The nearreg developers
+  The nearreg developers \
+  #text(size: 9pt)[Version #citation.version, #citation.date-released]
 ]
+
+#if data.reduced.len() > 0 {
+  block(stroke: 0.7pt, inset: 6pt, width: 100%)[
+    *This build has fewer draws or cases than the full one:* see #raw(data.reduced.join(", ")) in its
+    config. A verdict that they cannot decide is marked _undecided_ or "?". The prose was written for
+    the full build, and the numbers here may not bear it out.
+  ]
+}
 
 #if data.changed.len() > 0 {
   block(stroke: 0.7pt, inset: 6pt, width: 100%)[
@@ -40,8 +50,9 @@
   which loses to the identity on their first example at the two lower noise levels, but a better one:
   the nearest in a relative norm. For constants and straight lines this is just the classical
   difference. Use the method when you know another feature of the solution, such as the place of a jump
-  or a peak, where it cut our errors #v(data.gain.sharp) times. As stated, their experiment is
-  consistent with #v(r.stated.specified) of the #v(r.specified) rows that it specifies; after two
+  or a peak, where it cut our errors #v(data.gain.sharp) times. #if decided [As stated, their experiment is
+  consistent with #v(r.stated.specified) of the #v(r.specified) rows that it specifies;] else [This
+  build has too few draws to test their experiment as stated;] after two
   changes to it, fitted noise gives #v(fit.matched) of all #v(r.rows), and the other two may be misprints.
 ]
 

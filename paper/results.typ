@@ -13,16 +13,16 @@ level. @table-phillips and @table-deriv2 put our results beside them.
 The authors' noise is not published, so we first ask whether a row is one that random noise produces.
 We solve it for #v(data.draws) draws, and test $k$ and the error together. Among the draws that stop at
 the published $k$, we measure how far the third nearest error is from the printed one. The row is
-_inconsistent_ if at most #v(r.level) of the draws lie so far from their own neighbours. To calibrate
+_inconsistent_ if at most #v(r.level) of the draws lie so far from their own neighbours. #if r.power != () [To calibrate
 the test we built it from half of the draws. It then rejects #v(r.false_alarms) of the other half, and
-#v(r.power) of them if their errors are changed by the factor #v(r.power_factor).
+#v(r.power) of them if their errors are changed by the factor #v(r.power_factor).]
 
-The paper specifies #v(r.specified) of its #v(r.rows) rows, and #v(r.stated.specified) of these are
+#if not decided [*So few draws cannot reject a row, so they give no verdict.*] else [The paper specifies #v(r.specified) of its #v(r.rows) rows, and #v(r.stated.specified) of these are
 consistent: #v(r.stated.phillips) in Table 5.1 and #v(r.stated.deriv2) in Table 5.2 (@recovered, a). The
 other #v(r.unspecified) rows are those of $L_(1,0)$ and $L_(2,0)$, for which it does not say how the
 standard form was made. With the pseudoinverse, #v(r.stated.unspecified) of them are consistent. The
 counts can move with the seed: the number of rows within a factor two of the threshold is
-#v(r.borderline).
+#v(r.borderline).]
 
 == Two changes
 
@@ -35,8 +35,8 @@ Two of the disagreements cannot be due to noise.
   repeat the rows of #L1P and #L2P, and mostly they do not. They resemble what one obtains by splitting
   off the null space and applying no difference at all.
 
-With both changes #v(r.reconstructed.consistent) of the #v(r.rows) rows are consistent (@recovered, b). We chose the
-changes after seeing the tables, so this count is weak evidence. The tables allow a far sharper test.
+#if decided [With both changes #v(r.reconstructed.consistent) of the #v(r.rows) rows are consistent (@recovered, b). We chose the
+changes after seeing the tables, so this count is weak evidence.] The tables allow a far sharper test.
 
 == One fitted noise vector for each table <fit>
 

@@ -1,4 +1,4 @@
-# A JSON Schema. The names of problems and regularizers come from the package: see
+# A JSON Schema. The names of problems, regularizers and bases come from the package: see
 # lib/configuration.py.
 type: object
 additionalProperties: false
@@ -38,6 +38,18 @@ properties:
   study_draws: *count
   study_problems: *problems
   study_regularizers: *regularizers
+  own_regularizers:
+    type: object
+    propertyNames: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$" }
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [base, null_vectors]
+      properties:
+        base: { $ref: "#/$defs/base" }
+        null_vectors: { type: array, minItems: 1, items: { type: string } }
+        symmetric: { type: boolean }
 $defs:
+  base: { type: string }
   problem: { type: string }
   regularizer: { type: string }

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import linalg, sparse
 
 import nearreg
+from nearreg.regularizers import _bases, _named
 from oracles import matrices, polynomials, projector
 
 
@@ -128,3 +129,14 @@ def test_the_papers_transform_carries_the_relatively_nearest_matrix(seed, symmet
     b = rng.standard_normal(n)
     x = nearreg.solve(K, b, nearreg.nearest(A, V, symmetric), mu=2).x
     assert np.allclose(x, np.linalg.solve(K.T @ K + 2 * B.T @ B, K.T @ b))
+
+
+@pytest.mark.parametrize("count", range(6))
+def test_the_polynomials_of_a_named_null_space_are_orthonormal_for_any_count(count):
+    Q = np.linalg.qr(np.vander(np.linspace(-1, 1, 30), count, increasing=True))[0]
+    assert np.allclose(abs(Q.T @ _named._polynomials(30, count)), np.eye(count))
+
+
+def test_an_unknown_base_is_refused():
+    with pytest.raises(ValueError, match="unknown base 'L3t'"):
+        _bases.named("L3t", 10, 1.0)

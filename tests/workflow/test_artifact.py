@@ -3,7 +3,7 @@
 import json
 import os
 import re
-import shutil
+import signal
 import subprocess
 import sys
 import tomllib
@@ -57,6 +57,19 @@ def test_citation_is_valid_and_names_this_version():
     assert citation["references"][0]["authors"][0]["family-names"] == "Huang"
 
 
+def test_the_readme_and_the_report_cite_as_the_citation_file_does():
+    citation = yaml.safe_load(text("CITATION.cff"))
+    entry = text("README.md").split("```bibtex")[1].split("```")[0]
+    assert dict(re.findall(r"^  (\w+) = {(.*)},$", entry, re.MULTILINE)) == {
+        "author": f"{{{citation['authors'][0]['name']}}}",
+        "title": citation["title"],
+        "version": citation["version"],
+        "date": citation["date-released"].isoformat(),
+        "year": str(citation["date-released"].year),
+    }
+    assert "Version #citation.version, #citation.date-released" in text("paper/paper.typ")
+
+
 def test_the_wheel_carries_the_whole_compendium(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
@@ -76,24 +89,6 @@ def test_the_wheel_carries_the_whole_compendium(tmp_path):
     assert os.access(tmp_path / "wheel/workflow/profiles/slurm/trial.sh", os.X_OK)
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
-def test_make_replaces_the_environment_only_for_another_python(tmp_path):
-    for name in ("Makefile", "pyproject.toml", "requirements.lock"):
-        shutil.copy(ROOT / name, tmp_path)
-    (tmp_path / ".venv/bin").mkdir(parents=True)
-    (tmp_path / ".venv/bin/python").symlink_to(sys.executable)
-    (tmp_path / ".venv/.installed").touch()
-    (tmp_path / "another").write_text("#!/bin/sh\necho another\n")
-    (tmp_path / "another").chmod(0o755)
-
-    def planned(*variables):
-        command, only_path = ["make", "-n", "setup", *variables], {"PATH": os.environ["PATH"]}
-        return subprocess.check_output(command, cwd=tmp_path, env=only_path, text=True)
-
-    assert "-m venv" not in planned() + planned("PYTHON=.venv/bin/python")
-    assert "./another -m venv --clear .venv" in planned("PYTHON=./another")
-
-
 def test_reproduce_refuses_a_used_folder(tmp_path, capsys):
     (tmp_path / "mine.txt").write_text("keep")
     assert main(["reproduce", str(tmp_path)]) == 2
@@ -106,6 +101,44 @@ def test_reproduce_says_what_to_install(tmp_path, capsys, monkeypatch):
     assert main(["reproduce", str(tmp_path / "new")]) == 2
     assert "nearreg[workflow]" in capsys.readouterr().err
     assert not (tmp_path / "new").exists()
+
+
+def test_after_a_failure_reproduce_names_only_logs_that_exist(tmp_path, capfd):
+    assert main(["reproduce", str(tmp_path / "a copy"), "--config", "sede=1"]) == 1
+    advice = capfd.readouterr().err.split("To resume:")[1]
+    assert f"cd '{tmp_path}/a copy'" in advice
+    assert "-m snakemake --cores 4 --config sede=1" in advice
+    assert "results/logs" not in advice
+    assert all(map(os.path.isdir, re.findall(r"logs in (.*)\.$", advice, re.MULTILINE)))
+
+
+def test_after_ctrl_c_the_advice_of_reproduce_resumes_the_build(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "nearreg",
+        "reproduce",
+        tmp_path / "new",
+        "--config",
+        "size=24",
+    ]
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
+        next(line for line in run.stderr if line.startswith("Finished job"))
+        os.killpg(run.pid, signal.SIGINT)
+        said = run.stderr.read()
+    assert run.returncode == 130
+    steps = re.findall(r"^  (.*)", said.split("To resume:")[1], re.MULTILINE)
+    resumed = subprocess.run(
+        " && ".join(steps) + " -- figures/tables/distances.md", shell=True, capture_output=True
+    )
+    assert resumed.returncode == 0
+    assert (tmp_path / "new/results/tables/distances.csv").exists()
 
 
 def test_the_package_imports_nothing_of_the_workflow():

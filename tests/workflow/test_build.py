@@ -73,7 +73,7 @@ def test_a_fresh_clone_recomputes_the_same_bytes_anywhere_and_with_any_split(bui
     for name in copy.outputs():
         (copy / name).touch()  # newer than every source
     before = {name: (copy / name).stat().st_mtime_ns for name in copy.outputs()}
-    copy.snakemake("--config", "batches=2", cores=2, TZ="Pacific/Auckland")
+    copy.snakemake("all", "safeguards", "--config", "batches=2", cores=2, TZ="Pacific/Auckland")
     assert [name for name in before if (copy / name).stat().st_mtime_ns == before[name]] == []
     assert [
         name for name, content in copy.outputs().items() if content != built.outputs()[name]
@@ -106,11 +106,41 @@ def test_an_edit_to_the_command_rebuilds_nothing(copy, path):
     assert copy.planned() == set()
 
 
-def test_results_depend_on_the_installed_versions(copy):
-    # The workflow puts src first on the path, so this record stands for an upgrade.
-    (copy / "src/scipy-99.dist-info").mkdir()
-    (copy / "src/scipy-99.dist-info/METADATA").write_text("Name: scipy\nVersion: 99\n")
-    assert {"data", "solve", "ensemble_batch", "distances", "environment"} <= copy.planned("verify")
+def test_only_the_safeguards_are_left_to_a_target_of_their_own(built):
+    own = {"study_noise", "noise_tables", "study_defaults"}
+    default = built.planned("--forceall")
+    assert built.planned("--forceall", "all", "safeguards") - default == own | {"safeguards"}
+    assert own <= built.planned("--forceall", "verify")
+
+
+def test_too_few_draws_give_no_verdict(built):
+    for table in ("replication", "rankings"):
+        rows = read_csv(built / f"figures/tables/{table}.csv")
+        assert {row["verdict"] for row in rows} == {"undecided"}
+    for row in read_csv(built / "figures/tables/claims.csv"):
+        assert (row["verdict"] == "undecided") == bool(row["at_1e-4"])
+    numbers = json.loads((built / "results/paper/numbers.json").read_text())
+    assert (numbers["replication"]["undecided"], numbers["replication"]["power"]) == ("72", [])
+    assert {"draws", "side_draws", "study_problems"} <= set(numbers["reduced"])
+
+
+def test_a_claim_that_the_settings_cannot_refute_gets_no_verdict(copy):
+    """Without a shift there is none to compare, and with so large an η no run takes a step."""
+    tables = "results/tables/rankings.csv", "results/tables/study_regularizers.csv"
+    changes = "draws=100 shift=0 eta=1e5 study_regularizers=[I] study_problems=[shaw]"
+    copy.snakemake(*tables, "--config", *changes.split())
+    undecided = select(read_csv(copy / tables[0]), verdict="undecided")
+    assert {row["claim"] for row in undecided} == {"shift", "k_grows"}
+    assert {row["best"] for row in read_csv(copy / tables[1])} == {"undecided"}
+
+
+def test_the_html_report_has_each_figure_and_table_with_a_caption(copy):
+    copy.snakemake("all", "safeguards", "--report", "report.html")
+    page = (copy / "report.html").read_text("utf-8")
+    results = json.JSONDecoder().raw_decode(page.split("var results = ")[1])[0]
+    shown = {name for name in copy.outputs() if name.endswith((".png", ".md"))}
+    assert set(results) == shown
+    assert [name for name in shown if "<p>" not in results[name]["caption"]] == []
 
 
 def test_overrides_reach_the_tables_and_the_report_still_builds(copy):
@@ -126,6 +156,7 @@ def test_overrides_reach_the_tables_and_the_report_still_builds(copy):
         ("sede=1", "valid keys are size, eta"),
         ("regularizers=[L9]", "'L9' is not one of ['I'"),
         ("problems=[blur]", "'blur' is not one of ['phillips'"),
+        ("own_regularizers={A: {base: L3, null_vectors: [t]}}", "A: base: 'L3' is not one of"),
         ("size=2", "size: 2 is less than the minimum"),
     ],
 )

@@ -10,6 +10,7 @@ import nearreg
 from committed import prose, table
 from lib.design import PUBLISHED
 from lib.job import read_csv, select
+from lib.many_draws import DenseForm, to_discrepancy
 from lib.noise_model import RowModel
 from lib.noise_search import PREDICTING_FITS, search
 from lib.verdicts import agreement, as_printed
@@ -86,3 +87,14 @@ def test_the_prose_names_the_settings_of_the_search(monkeypatch):
         ("Three searches", settings["_REPEATS"]),
     ):
         assert (words in prose("paper/results.typ"), count) == (True, 3)
+
+
+@pytest.mark.parametrize("row", PUBLISHED[1::7])
+def test_a_block_of_draws_stops_where_the_public_solver_does(row):
+    model, noise = RowModel(row, "stated"), np.random.default_rng(3).standard_normal((5, 200))
+    form = DenseForm.of(nearreg.StandardForm(model.K, model.regularizer))
+    target = 1.01 * row["noise_level"] * np.linalg.norm(model.K @ model.x)
+    steps, xs = to_discrepancy(form, model.data(noise), target)
+    for k, x, result in zip(steps, xs, map(model.solve, noise), strict=True):
+        assert (k, relative(x, result.x) < 1e-7) == (result.iterations, True)
+    assert to_discrepancy(form, model.data(noise), target / 100)[0].tolist() == [-1] * 5

@@ -45,7 +45,17 @@ def test_agreement_with_a_printed_row():
 
 def test_verdicts_on_shares():
     expected = {0.95: "holds", 0.94: "mostly", 0.5: "mostly", 0.49: "seldom", 0.05: "does not hold"}
-    assert {share: share_verdict(share) for share in expected} == expected
+    assert {share: share_verdict(share, 1000) for share in expected} == expected
+
+
+def test_a_verdict_needs_draws_that_could_have_given_another():
+    assert 0.95**90 < LEVEL < 0.95**89
+    assert (share_verdict(1.0, 89), share_verdict(1.0, 90)) == ("undecided", "holds")
+    assert RowTest(*draws(0, 98)).verdict(0.5) == "undecided"
+    assert RowTest(*draws(0, 99)).verdict(0.5) == "consistent"
+    # However many draws there are, an unseen k is not rare if each draw has one of its own.
+    assert RowTest(np.arange(500), np.ones(500)).verdict(1.0) == "undecided"
+    assert "undecided" not in {row["verdict"] for row in table("replication") + table("claims")}
 
 
 def test_cells_hide_what_depends_on_the_machine():

@@ -1,5 +1,6 @@
-"""Checking the config against its schema."""
+"""Checking the config against its schema. Snakemake brings both packages that this imports."""
 
+import ast
 import math
 from pathlib import Path
 from typing import Any
@@ -7,36 +8,70 @@ from typing import Any
 import jsonschema
 import yaml
 
-import nearreg
+from lib import own_regularizers
 from lib.job import number_or_text
+
+_ROOT = Path(__file__).parents[2]
+
+
+def _names(module: str, variable: str) -> list[str]:
+    """The entries of a tuple, or the keys of a dict, in the package's source.
+
+    They are read and not imported, because the Python that runs Snakemake may have no NumPy.
+    """
+    tree = ast.parse((_ROOT / "src/nearreg" / module).read_text(encoding="utf-8"))
+    for node in tree.body:
+        match node:
+            case ast.Assign(targets=[ast.Name(name)], value=ast.Tuple(entries)) if name == variable:
+                return [ast.literal_eval(entry) for entry in entries]
+            case ast.AnnAssign(target=ast.Name(name), value=ast.Dict(keys)) if name == variable:
+                return [ast.literal_eval(key) for key in keys if key]
+    raise ValueError(f"{variable} in src/nearreg/{module} must be written out, name by name")
+
+
+PROBLEMS = _names("problems/__init__.py", "NAMES")
+REGULARIZERS = _names("regularizers/_named.py", "_RECIPES")
 
 
 def checked(config: dict[str, Any]) -> dict[str, Any]:
     """The config with its numbers as numbers, or a ValueError that says what would be valid."""
-    schema = yaml.safe_load((Path(__file__).parents[1] / "config.schema.yaml").read_text())
-    schema["$defs"]["problem"]["enum"] = list(nearreg.problems.NAMES)
-    schema["$defs"]["regularizer"]["enum"] = list(nearreg.REGULARIZERS)
+    schema = yaml.safe_load((_ROOT / "workflow/config.schema.yaml").read_text(encoding="utf-8"))
     keys = schema["properties"]
     if unknown := [key for key in config if key not in keys]:
         raise ValueError(f"unknown config key {unknown[0]!r}; the valid keys are {', '.join(keys)}")
-    config = {key: _typed(value, keys[key]) for key, value in config.items()}
+    config = {"own_regularizers": {}} | {key: _typed(config[key], keys[key]) for key in config}
+    own = config["own_regularizers"]
+    schema["$defs"]["problem"]["enum"] = PROBLEMS
+    schema["$defs"]["regularizer"]["enum"] = [*REGULARIZERS, *(own if type(own) is dict else [])]
+    schema["$defs"]["base"]["enum"] = _names("regularizers/_bases.py", "NAMES")
     errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
     if error := jsonschema.exceptions.best_match(errors):
-        raise ValueError(
-            f"config {''.join(f'{key}: ' for key in list(error.path)[:1])}{error.message}"
-        )
+        place = "".join(f"{key}: " for key in error.path if isinstance(key, str))
+        raise ValueError(f"config {place}{error.message}")
+    for name, definition in own.items():
+        try:
+            if name in REGULARIZERS:
+                raise ValueError("the package has a regularizer of this name; choose another")
+            own_regularizers.check(definition, config["size"])
+        except ValueError as fault:
+            raise ValueError(f"config own_regularizers: {name}: {fault}") from None
     return config
 
 
 def _typed(value: Any, schema: dict[str, Any]) -> Any:
-    """YAML reads 1e-3 as text, and so does --config with every item of a list."""
+    """YAML reads 1e-3 as text, and so does --config with everything in a list or a mapping."""
     kind = schema.get("type")
     if kind == "array":
         return [_typed(v, schema["items"]) for v in (value if isinstance(value, list) else [value])]
+    if kind == "object" and isinstance(value, dict):
+        known, others = schema.get("properties", {}), schema["additionalProperties"] or {}
+        return {key: _typed(item, known.get(key, others)) for key, item in value.items()}
+    if kind == "boolean":
+        return {"true": True, "false": False}.get(str(value).lower(), value)
     number = number_or_text(value)
     if type(number) not in (int, float):
         return value
-    if not math.isfinite(number):
+    if kind == "string" or not math.isfinite(number):
         return str(number)
     if kind == "integer":
         return int(number) if number == int(number) else number

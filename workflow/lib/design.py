@@ -12,6 +12,9 @@ LEVELS = distinct(PUBLISHED, "noise_level")
 REGULARIZERS = distinct(PUBLISHED, "regularizer")
 NEAREST = ["L1d_P1", "L2t_P2", "P2_L2t_P2"]
 PAPER_SETTINGS = {"size": 200, "eta": 1.01, "delta": 1.0, "shift": 1.0}
+# The report's prose was written for at least so many draws, and for this many cases in the study.
+FULL_DRAWS = {"draws": 1000, "side_draws": 300, "study_draws": 6}
+FULL_STUDY = {"study_problems": 9, "study_regularizers": 4, "noise_levels": 3}
 FIGURE_LEVEL = 1e-4
 
 # The paper does not say how it brought these to standard form.
@@ -46,13 +49,10 @@ TABLES = [
     "study",
     "study_summary",
     "study_regularizers",
-    "noise",
-    "defaults",
-    "bands",
-    "bands_by_problem",
     "rules",
     "rules_summary",
 ]
+SAFEGUARD_TABLES = ["noise", "defaults", "bands", "bands_by_problem"]
 FIGURES = ["distances", "replication", "recovered", "transforms", "features", "study", "scaling"]
 NOTEBOOK_FILES = {
     "05_replication": [

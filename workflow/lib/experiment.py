@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import nearreg
 from lib.job import Job, write_bytes
+from lib.own_regularizers import null_vector
 
 Array = NDArray[np.float64]
 
@@ -35,6 +36,7 @@ class Experiment:
             self._lengths = data["lengths"]
         self.exact_data = self.K @ self.x
         self._delta, self.eta = job["delta"], job["eta"]
+        self._own_regularizers = job["own_regularizers"]
 
     def with_solution(self, x: Array) -> Self:
         other = copy.copy(self)
@@ -46,7 +48,11 @@ class Experiment:
         return self._lengths[draw] * self._noise[draw]
 
     def regularizer(self, name: str) -> nearreg.Regularizer:
-        return nearreg.regularizer(name, len(self.x), delta=self._delta)
+        n, own = len(self.x), self._own_regularizers.get(name)
+        if own is None:
+            return nearreg.regularizer(name, n, delta=self._delta)
+        V = np.transpose([null_vector(formula, n) for formula in own["null_vectors"]])
+        return nearreg.nearest(self.regularizer(own["base"]), V, own.get("symmetric", False))
 
     def solver(self, name: str, transform: str = "paper") -> nearreg.Solver:
         return nearreg.Solver(self.K, self.regularizer(name), transform=transform)

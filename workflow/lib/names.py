@@ -27,7 +27,12 @@ WORDS = {
 
 
 def _factors(name: str) -> list[tuple[str, str]]:
-    return [_MATRICES[part] for part in ([name] if name in _MATRICES else name.split("_"))]
+    """A name that is no product of the matrices above is written as it is."""
+    parts = [name] if name in _MATRICES else name.split("_")
+    if all(part in _MATRICES for part in parts):
+        return [_MATRICES[part] for part in parts]
+    escaped = name.replace("_", r"\_")
+    return [(rf"\mathrm{{{escaped}}}", f'"{name}"')]
 
 
 def latex(name: str) -> str:

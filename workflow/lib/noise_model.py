@@ -1,7 +1,7 @@
 """One published table as a function of its noise vector, fast enough to be fitted.
 
-This is RRGMRES once more, with dense matrices, for many noise vectors at a time, and stopped at the
-published k. Whatever it finds is checked afterwards with the public `solve`.
+It runs RRGMRES for many noise vectors at a time, and stops at the published k. Whatever it finds is
+checked afterwards with the public `solve`.
 """
 
 from functools import cache
@@ -13,6 +13,7 @@ import nearreg
 from lib.design import PAPER_SETTINGS, run_for
 from lib.experiment import Array
 from lib.job import Row
+from lib.many_draws import Arnoldi, DenseForm, squared_norms
 
 # So many of the coordinates of the noise, in the eigenvectors of K, are fitted.
 FITTED_COORDINATES = {"phillips": 24, "deriv2": 36}
@@ -77,51 +78,20 @@ class RowModel:
         form, k = _dense_form(self.row["problem"], self.regularizer), self.row["k"]
         b = self.data(noise)
         c, x = b @ form.data_to_c, b @ form.data_to_x
-        squares = np.einsum("ij,ij->i", c, c)[:, None]
+        squares = squared_norms(c)[:, None]
         if k:
-            W, H = _arnoldi(form.At, c @ form.At, k)
-            Q, R = np.linalg.qr(H)
-            explained = np.einsum("bij,bi->bj", Q, (W @ c[:, :, None])[:, :, 0])
-            y = np.linalg.solve(R, explained[:, :, None])
-            x = x + (y.transpose(0, 2, 1) @ W[:, :k])[:, 0] @ form.z_to_x
-            squares = np.hstack([squares, squares - np.cumsum(explained**2, axis=1)])
+            arnoldi = Arnoldi(form, c, k)
+            while arnoldi.steps < k:
+                arnoldi.step()
+            z, removed = arnoldi.iterate()
+            x = x + z @ form.z_to_x
+            squares = np.hstack([squares, squares - np.cumsum(removed, axis=1)])
         residuals = np.sqrt(squares) / (PAPER_SETTINGS["eta"] * self._noise_norm)
         previous = residuals[:, -2] if k else np.full(len(b), np.inf)
         return Iterates(self.error(x), residuals[:, -1], previous)
 
 
-class _DenseForm(NamedTuple):
-    """The linear maps of the standard form, for vectors that are rows."""
-
-    At: Array
-    data_to_c: Array
-    data_to_x: Array
-    z_to_x: Array
-
-
 @cache
-def _dense_form(problem: str, regularizer: str) -> _DenseForm:
-    n = int(PAPER_SETTINGS["size"])
-    form = nearreg.StandardForm(getattr(nearreg.problems, problem)(n).K, regularizer)
-    units, zero = np.eye(n), np.zeros(n)
-    return _DenseForm(
-        np.array([form.A @ unit for unit in units]),
-        np.array([form.project(unit) for unit in units]),
-        np.array([form.recover(zero, unit) for unit in units]),
-        np.array([form.recover(unit, zero) for unit in units]),
-    )
-
-
-def _arnoldi(At: Array, start: Array, k: int) -> tuple[Array, Array]:
-    """For each row of `start`, k + 1 orthonormal rows W and the H with A W[:k]ᵀ = Wᵀ H."""
-    W, H = np.empty((len(start), k + 1, start.shape[1])), np.zeros((len(start), k + 1, k))
-    W[:, 0] = start / np.sqrt(np.einsum("ij,ij->i", start, start))[:, None]
-    for j in range(k):
-        w, earlier = W[:, j] @ At, W[:, : j + 1]
-        for _ in range(2):
-            along = (earlier @ w[:, :, None])[:, :, 0]
-            w -= (along[:, None] @ earlier)[:, 0]
-            H[:, : j + 1, j] += along
-        H[:, j + 1, j] = np.sqrt(np.einsum("ij,ij->i", w, w))
-        W[:, j + 1] = w / H[:, j + 1, j, None]
-    return W, H
+def _dense_form(problem: str, regularizer: str) -> DenseForm:
+    K = getattr(nearreg.problems, problem)(int(PAPER_SETTINGS["size"])).K
+    return DenseForm.of(nearreg.StandardForm(K, regularizer))

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -39,3 +40,10 @@ def protect_edits(folder: Path) -> None:
                 f"them run `jupytext --to py:percent {path}`, which replaces the script, so first "
                 f"carry over any edits of its own. To drop them, delete {path}."
             )
+
+
+if __name__ == "__main__":
+    try:
+        protect_edits(Path("notebooks"))
+    except ValueError as error:
+        sys.exit(str(error))

@@ -8,7 +8,12 @@ import numpy as np
 from lib.job import Row
 
 LEVEL = 0.01
+UNDECIDED = "undecided"
 _NEIGHBOURS = 3
+# A claim holds if it is true in this share of the draws.
+_NEARLY_ALL = 0.95
+# With fewer draws, a claim that is true less often could be true in all of them by chance.
+FEWEST_DRAWS = math.ceil(math.log(LEVEL) / math.log(_NEARLY_ALL))
 
 
 def rounding_interval(printed: float) -> tuple[float, float]:
@@ -33,6 +38,16 @@ class RowTest:
         # A draw is in its own interval, so it needs one neighbour more.
         self._usual = np.sort(self._remoteness(k, errors, _NEIGHBOURS + 1))
 
+    @property
+    def can_reject(self) -> bool:
+        """Whether even a k that no draw has would fail. With too few draws nothing can."""
+        return bool(self.p_values([-1], [1.0])[0] <= LEVEL)
+
+    def verdict(self, p_value: float) -> str:
+        if not self.can_reject:
+            return UNDECIDED
+        return "consistent" if p_value > LEVEL else "inconsistent"
+
     def p_values(self, k: Any, errors: Any) -> Any:
         as_remote = len(self._usual) - np.searchsorted(
             self._usual, self._remoteness(k, errors, _NEIGHBOURS)
@@ -52,9 +67,11 @@ class RowTest:
         return float(np.sort(np.abs(logs - np.clip(logs, low, high)))[neighbours - 1])
 
 
-def share_verdict(share: float) -> str:
-    """For a claim that is true in this share of the draws."""
-    if share >= 0.95:
+def share_verdict(share: float, draws: int) -> str:
+    """For a claim that is true in this share of the `draws` that could have gone either way."""
+    if draws < FEWEST_DRAWS:
+        return UNDECIDED
+    if share >= _NEARLY_ALL:
         return "holds"
     if share <= 0.05:
         return "does not hold"

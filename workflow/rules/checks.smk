@@ -11,7 +11,7 @@ rule environment:
         "results/logs/environment.log",
     localrule: True
     params:
-        settings=settings(),
+        settings=settings(packages=(*software.NOTEBOOKS, *software.REPORT)),
     shell:
         RUN
 
@@ -20,7 +20,7 @@ rule verify:
     """Recompute the tables and compare. The committed ones are no inputs, so they stay as they are."""
     input:
         code=script("checks/verify"),
-        data=computed(*TABLES),
+        data=computed(*TABLES, *design.SAFEGUARD_TABLES),
         environment="results/environment.json",
     log:
         "results/logs/verify.log",

@@ -2,28 +2,38 @@
 
 import json
 import os
+import subprocess
 import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+from snakemake.utils import min_version
 
-# The compendium runs on its own sources, whichever nearreg is installed.
+min_version("8.20")
+
+# The compendium runs on its own sources, whichever nearreg is installed. What is imported here
+# must need only Snakemake and the standard library: the jobs may run on another Python.
 SEARCH_PATH = [str(Path(folder).resolve()) for folder in ("src", "workflow")]
 sys.path[:0] = SEARCH_PATH
 os.environ["PYTHONPATH"] = os.pathsep.join(SEARCH_PATH)
 
-import nearreg
-from lib import configuration, design, pairs, software
+import set_up
+from lib import configuration, design, software
 from lib.sources import script, sources
 
 try:
     config.update(configuration.checked(config))
-    pairs.protect_edits(Path("notebooks"))
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 
-PYTHON = sys.executable
-SOFTWARE = software.fingerprint()
+SOFTWARE = software.for_the_jobs()
+PYTHON = SOFTWARE.python
+if SOFTWARE.lacking:
+    logger.warning(
+        f"The Python that runs Snakemake lacks {', '.join(SOFTWARE.lacking)}. So the jobs run in "
+        ".venv, which a build sets up from requirements.lock if need be."
+    )
+
 RUN = "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
 
 TABLES = [*config["problems"], *design.TABLES]
@@ -43,23 +53,51 @@ def minutes(solves=0):
     return 10 + round(max(1, config["size"] / 200) ** 2 * (1 + solves / 2000))
 
 
-def settings(*keys, **fixed):
+def settings(*keys, packages=software.NUMBERS, **fixed):
     """A job's wildcards, these config keys and the software, as JSON. A change reruns the job."""
-    chosen = {key: config[key] for key in keys} | fixed | {"software": SOFTWARE}
-    return lambda wildcards: json.dumps(chosen | dict(wildcards.items()))
+    chosen = {key: config[key] for key in keys} | fixed
+    chosen["software"] = SOFTWARE.fingerprint(packages)
+
+    def with_wildcards(wildcards):
+        named = [wildcards.get("regularizer"), *chosen.get("study_regularizers", [])]
+        own = {name: rest for name, rest in config["own_regularizers"].items() if name in named}
+        return json.dumps(chosen | dict(wildcards.items()) | {"own_regularizers": own})
+
+    return with_wildcards
 
 
 def computed(*tables):
     return [f"results/tables/{table}.csv" for table in tables]
 
 
+def reported(path, category):
+    """An output that `snakemake --report` shows."""
+    return report(path, caption="../report/caption.rst", category=category)
+
+
 def figure(name):
-    return multiext(f"figures/{name}", ".pdf", ".png")
+    return [f"figures/{name}.pdf", reported(f"figures/{name}.png", "Figures")]
+
+
+def published(tables):
+    return expand("figures/tables/{table}.{suffix}", table=tables, suffix=["csv", "md"])
+
+
+def prepare_for_the_jobs():
+    """Called before the first job and not in a dry run, so a failure leaves every output alone."""
+    if SOFTWARE.lacking:
+        try:
+            set_up.set_up()
+        except set_up.SetUpError as error:
+            raise WorkflowError(str(error)) from None
+    edits = subprocess.run([PYTHON, "-m", "lib.pairs"], capture_output=True, text=True)
+    if edits.returncode:
+        raise WorkflowError(edits.stderr)
 
 
 wildcard_constraints:
-    problem="|".join(nearreg.problems.NAMES),
-    regularizer="|".join(nearreg.REGULARIZERS),
+    problem="|".join(configuration.PROBLEMS),
+    regularizer="|".join([*configuration.REGULARIZERS, *config["own_regularizers"]]),
     table=r"\w+",
     multiple=r"\d+",
     batch=r"\d+",

@@ -20,7 +20,7 @@ rule notebook:
         mem_mb=MEMORY_MB,
         runtime=minutes(),
     params:
-        settings=settings(),
+        settings=settings(packages=software.NOTEBOOKS),
     shell:
         RUN
 
@@ -35,7 +35,7 @@ rule paper_numbers:
         "results/logs/paper_numbers.log",
     localrule: True
     params:
-        settings=settings(*config),
+        settings=settings(*(key for key in config if key != "own_regularizers")),
     shell:
         RUN
 
@@ -45,6 +45,7 @@ rule paper:
         code=script("documents/paper"),
         data=["paper/paper.typ", "results/paper/numbers.json"],
         parts=sorted(map(str, [*Path("paper").glob("*.typ"), *Path("paper").glob("*.bib")])),
+        citation="CITATION.cff",
         figures=expand("figures/{figure}.pdf", figure=FIGURES),
     output:
         "paper/paper.pdf",
@@ -54,6 +55,6 @@ rule paper:
         mem_mb=MEMORY_MB,
         runtime=minutes(),
     params:
-        settings=settings(),
+        settings=settings(packages=software.REPORT),
     shell:
         RUN

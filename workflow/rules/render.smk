@@ -6,7 +6,8 @@ rule table:
         code=script("render/table"),
         data=computed("{table}"),
     output:
-        multiext("figures/tables/{table}", ".csv", ".md"),
+        "figures/tables/{table}.csv",
+        reported("figures/tables/{table}.md", "Tables"),
     log:
         "results/logs/table/{table}.log",
     localrule: True
@@ -47,12 +48,12 @@ rule plot_solutions:
         mem_mb=MEMORY_MB,
         runtime=minutes(),
     params:
-        settings=settings(),
+        settings=settings(packages=software.FIGURES),
     shell:
         RUN
 
 
-rule plot_distances:
+use rule plot_solutions as plot_distances with:
     input:
         code=script("render/plot_distances"),
         data=computed("distances"),
@@ -60,16 +61,9 @@ rule plot_distances:
         figure("distances"),
     log:
         "results/logs/plot/distances.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_replication:
+use rule plot_solutions as plot_replication with:
     input:
         code=script("render/plot_replication"),
         data=computed("replication"),
@@ -77,16 +71,9 @@ rule plot_replication:
         figure("replication"),
     log:
         "results/logs/plot/replication.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_recovered:
+use rule plot_solutions as plot_recovered with:
     input:
         code=script("render/plot_recovered"),
         data=computed("replication", "recovered", "recovery_groups"),
@@ -94,16 +81,9 @@ rule plot_recovered:
         figure("recovered"),
     log:
         "results/logs/plot/recovered.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_transforms:
+use rule plot_solutions as plot_transforms with:
     input:
         code=script("render/plot_transforms"),
         data=computed("penalties", "transforms"),
@@ -111,16 +91,9 @@ rule plot_transforms:
         figure("transforms"),
     log:
         "results/logs/plot/transforms.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_study:
+use rule plot_solutions as plot_study with:
     input:
         code=script("render/plot_study"),
         data=computed("study_regularizers", "rules_summary"),
@@ -128,16 +101,9 @@ rule plot_study:
         figure("study"),
     log:
         "results/logs/plot/study.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_scaling:
+use rule plot_solutions as plot_scaling with:
     input:
         code=script("render/plot_scaling"),
         data=["benchmarks/results/overhead.csv", "benchmarks/results/peers.csv"],
@@ -147,16 +113,9 @@ rule plot_scaling:
         figure("scaling"),
     log:
         "results/logs/plot/scaling.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN
 
 
-rule plot_features:
+use rule plot_solutions as plot_features with:
     input:
         code=script("render/plot_features"),
         data=computed("features", "feature_curves"),
@@ -164,10 +123,3 @@ rule plot_features:
         figure("features"),
     log:
         "results/logs/plot/features.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=minutes(),
-    params:
-        settings=settings(),
-    shell:
-        RUN

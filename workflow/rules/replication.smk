@@ -39,7 +39,7 @@ rule replication:
         mem_mb=MEMORY_MB,
         runtime=minutes(),
     params:
-        settings=settings("draws"),
+        settings=settings("draws", "shift"),
     shell:
         RUN
 
@@ -105,7 +105,7 @@ rule claims:
         "results/logs/claims.log",
     localrule: True
     params:
-        settings=settings(),
+        settings=settings("side_draws"),
     shell:
         RUN
 

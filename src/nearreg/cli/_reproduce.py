@@ -1,6 +1,7 @@
 """`nearreg reproduce`: write the compendium into a new folder and build it."""
 
 import argparse
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,6 @@ from nearreg import _checks
 from nearreg.cli import _manifest
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_EXTRA = "snakemake jsonschema yaml jupytext nbclient nbformat ipykernel typst threadpoolctl"
 
 
 def register(commands: Any) -> None:
@@ -33,11 +33,10 @@ def register(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     folder = options.DIR
     cores = _checks.integer("--cores", options.cores, 1)
-    missing = [module for module in _EXTRA.split() if find_spec(module) is None]
-    if missing and not options.no_build:
+    if not options.no_build and find_spec("snakemake") is None:
         raise ValueError(
-            f"reproduce needs the workflow extra ({', '.join(missing)} not found). Install "
-            "nearreg[workflow] from where you got nearreg; in a clone: pip install '.[workflow]'"
+            "reproduce needs Snakemake. Install nearreg[workflow] from where you got nearreg; in a "
+            "clone: pip install '.[workflow]'"
         )
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise ValueError(f"{folder} exists and is not an empty folder; choose a new one")
@@ -47,11 +46,29 @@ def run(options: argparse.Namespace) -> int:
     command = [sys.executable, "-m", "snakemake", "--cores", str(cores)]
     if options.config:
         command += ["--config", *options.config]
-    if subprocess.run(command, cwd=folder, check=False).returncode:
-        print(f"nearreg: the build failed; see {folder / 'results/logs'}", file=sys.stderr)
+    snakemake = subprocess.Popen(command, cwd=folder)
+    try:
+        failed = snakemake.wait()
+    except KeyboardInterrupt:
+        snakemake.wait()  # it has had the signal too, and needs a moment to tidy up
+        _say_how_to_resume("was interrupted", command, folder)
+        raise
+    if failed:
+        _say_how_to_resume("failed", command, folder)
         return 1
     print(folder / "paper" / "paper.pdf")
     return 0
+
+
+def _say_how_to_resume(outcome: str, command: list[str], folder: Path) -> None:
+    lines = [f"nearreg: the build {outcome}. What it finished is kept. To resume:"]
+    lines.append(f"  cd {shlex.quote(str(folder))}")
+    if any(folder.glob(".snakemake/locks/*")):
+        lines.append(f"  {shlex.join([*command, '--unlock'])}")
+    lines.append(f"  {shlex.join(command)}")
+    logs = [folder / name for name in (".snakemake/log", "results/logs")]
+    lines += [f"There are logs in {place}." for place in logs if any(place.rglob("*.log"))]
+    print(*lines, sep="\n", file=sys.stderr)
 
 
 def _write(folder: Path) -> None:

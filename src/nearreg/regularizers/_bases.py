@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from nearreg import _checks
 from nearreg._linalg import Array, Map
 from nearreg.regularizers._factor import factor
 
@@ -50,7 +51,7 @@ def named(name: str, n: int, delta: float) -> Base:
     The inverses are running sums. A factorization of L̃₂ would lose digits in proportion to its
     condition number, 0.4 n².
     """
-    if name == "I":
+    if _checks.choice("base", name, NAMES) == "I":
         return Base((n, n), partial(_banded, n, {0: 1.0}), partial(Map, np.asarray, np.asarray))
     if name == "L2t":
         stencil = {-1: -0.25, 0: 0.5, 1: -0.25}

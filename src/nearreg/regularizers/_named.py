@@ -83,11 +83,18 @@ def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
 
 
 def _polynomials(n: int, count: int) -> Array:
-    """The first `count` ≤ 2 orthonormal polynomials on 1, …, n."""
+    """The first `count` orthonormal polynomials on 1, …, n, by Gram's three-term recurrence."""
+
+    def coupling(degree: int) -> float:
+        return degree / 2 * ((n**2 - degree**2) / (4 * degree**2 - 1)) ** 0.5
+
     rows = allocate(count, n)
     rows[:1] = n**-0.5
-    if count == 2:
-        np.multiply(np.arange((1 - n) / 2, n / 2), (12 / (n**3 - n)) ** 0.5, out=rows[1])
+    for degree in range(1, count):
+        np.multiply(np.arange((1 - n) / 2, n / 2), rows[degree - 1], out=rows[degree])
+        if degree > 1:
+            rows[degree] -= coupling(degree - 1) * rows[degree - 2]
+        rows[degree] /= coupling(degree)
     return rows.T
 
 

@@ -2,6 +2,7 @@
 
 import json
 import platform
+import sys
 
 import scipy.linalg  # noqa: F401  (loads the BLAS of both NumPy and SciPy)
 from threadpoolctl import threadpool_info
@@ -14,6 +15,6 @@ if __name__ == "__main__":
         "python": platform.python_version(),
         "platform": platform.platform(),
         "blas": [{k: v for k, v in pool.items() if k != "filepath"} for pool in threadpool_info()],
-        "packages": versions(),
+        "packages": versions(sys.path),
     }
     write_bytes(Job.parse().outputs[0], f"{json.dumps(record, indent=2)}\n".encode())

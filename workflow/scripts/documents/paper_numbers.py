@@ -5,12 +5,21 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from statistics import fmean, median
 
-from lib.design import EXAMPLES, LEVELS, PAPER_SETTINGS, POWER_FACTOR, PUBLISHED, READINGS
+from lib.design import (
+    EXAMPLES,
+    FULL_DRAWS,
+    FULL_STUDY,
+    LEVELS,
+    PAPER_SETTINGS,
+    POWER_FACTOR,
+    PUBLISHED,
+    READINGS,
+)
 from lib.job import Job, Row, distinct, select, write_bytes
 from lib.markup import markup
 from lib.names import WORDS
 from lib.tables import bound, cell, is_error, level, percent, reproducible_cell, scientific
-from lib.verdicts import LEVEL
+from lib.verdicts import FEWEST_DRAWS, LEVEL, UNDECIDED
 
 _ROW = ("problem", "noise_level", "regularizer")
 
@@ -44,7 +53,7 @@ def example_rows(job: Job, problem: str) -> Iterator[list[str]]:
             key["regularizer"],
             *(cell(column, published[column]) for column in ("k", "products", "error")),
             *(shown(single, column, **key) for column in ("k", "products", "error")),
-            "yes" if stated["verdict"] == "consistent" else "no",
+            {"consistent": "yes", "inconsistent": "no", UNDECIDED: "?"}[stated["verdict"]],
             fitted["k"],
             scientific(fitted["error"], 2) + mark,
             predicted["k_median"],
@@ -67,14 +76,16 @@ def replication(job: Job) -> Row:
             },
         }
     stated = select(rows, reading="stated")
+    tried = [row for row in stated if row["share_power"] != ""]
     linear = {"problem": "deriv2", "noise_level": 1e-2, "regularizer": "L2t_P2"}
     cubic = {"problem": "deriv2", "noise_level": 1e-4, "regularizer": "P2_L2t_P2"}
     return numbers | {
         "specified": len(select(stated, specified="yes")),
         "unspecified": len(select(stated, specified="no")),
         "level": percent(LEVEL),
-        "false_alarms": percent(fmean(row["share_false_alarm"] for row in stated)),
-        "power": f"{fmean(row['share_power'] for row in stated):.0%}",
+        "undecided": len(select(rows, verdict=UNDECIDED)),
+        "false_alarms": tried and percent(fmean(row["share_false_alarm"] for row in tried)),
+        "power": tried and f"{fmean(row['share_power'] for row in tried):.0%}",
         "power_factor": POWER_FACTOR,
         "borderline": sum(LEVEL / 2 < row["p_value"] < 2 * LEVEL for row in stated),
         "linear_published": shown(rows, "published_error", **linear),
@@ -193,12 +204,9 @@ def findings(job: Job) -> Row:
 
 
 def study(job: Job) -> Row:
-    summary, noise = job.table("study_summary"), select(job.table("noise"), settings="default")
+    summary = job.table("study_summary")
     methods = distinct(summary, "method")
     columns = ("error_shifted", "error_geometric_mean", "products")
-
-    def most(column: str, data: str) -> str:
-        return percent(max(row[column] for row in select(noise, data=data, noise="unknown")))
 
     return {
         "problems": len(job["study_problems"]),
@@ -210,8 +218,6 @@ def study(job: Job) -> Row:
             ]
             for name in job["study_regularizers"]
         ],
-        "useless": {data: most("share_useless_success", data) for data in ("white", "correlated")},
-        "failed": {data: most("share_not_converged", data) for data in ("white", "correlated")},
     }
 
 
@@ -228,6 +234,7 @@ def main(job: Job) -> None:
     text = {
         **{key: job[key] for key in counts},
         **{key: f"{job[key]:g}" for key in ("eta", "delta")},
+        "fewest_draws": FEWEST_DRAWS,
         "seed": str(job["seed"]),
         "exact_claims": [
             [row["statement"], row["verdict"], row["evidence"]]
@@ -250,6 +257,10 @@ def main(job: Job) -> None:
         "problems": job["problems"],
         "changed": [
             f"{key} = {job[key]:g}" for key, value in PAPER_SETTINGS.items() if job[key] != value
+        ],
+        "reduced": [
+            *(key for key, full in FULL_DRAWS.items() if job[key] < full),
+            *(key for key, full in FULL_STUDY.items() if len(job[key]) < full),
         ],
     }
     write_bytes(job.outputs[0], json.dumps(markup(text) | plain, indent=1).encode())

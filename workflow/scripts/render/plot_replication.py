@@ -7,12 +7,14 @@ from matplotlib.lines import Line2D
 from lib.design import EXAMPLES, LEVELS, REGULARIZERS
 from lib.job import Job, Row, select
 from lib.style import WIDTH, matrix, noise, run
+from lib.verdicts import UNDECIDED
 
 # colour, offset from the row, marker of the median, and label
 _READINGS = {
     "stated": ("C0", -0.2, "o", "as stated"),
     "reconstructed": ("C4", 0.2, "s", "with the two changes"),
 }
+_MARKS = {"inconsistent": "X", UNDECIDED: "$?$"}
 _BLOCK = len(REGULARIZERS) + 1
 
 
@@ -27,9 +29,18 @@ def _panel(axes: Axes, rows: list[Row]) -> None:
         y = _height(row) + offset
         axes.plot([row["error_q005"], row["error_q995"]], [y, y], color=colour, linewidth=1.6)
         axes.plot(row["error_median"], y, marker, color=colour, markersize=3.5)
-        if row["verdict"] == "inconsistent":
+        if mark := _MARKS.get(row["verdict"]):
             place = (1.06 + offset / 7, _height(row))
-            axes.plot(*place, "X", color=colour, mew=0, ms=6, transform=margin, clip_on=False)
+            axes.plot(
+                *place,
+                marker=mark,
+                linestyle="",
+                color=colour,
+                mew=0,
+                ms=6,
+                transform=margin,
+                clip_on=False,
+            )
         if row["reading"] == "stated":
             axes.plot(row["published_error"], _height(row), "k|", markersize=10, mew=1.4, zorder=3)
     for index, level in enumerate(LEVELS):
@@ -54,9 +65,13 @@ def draw(job: Job) -> Figure:
             Line2D([], [], color=c, marker=m, ms=3.5, label=text)
             for c, _, m, text in _READINGS.values()
         ),
-        Line2D([], [], color="0.4", marker="X", mew=0, ms=6, linestyle="", label="inconsistent"),
+        *(
+            Line2D([], [], color="0.4", marker=mark, mew=0, ms=6, linestyle="", label=verdict)
+            for verdict, mark in _MARKS.items()
+            if select(job.table("replication"), verdict=verdict)
+        ),
     ]
-    figure.legend(handles=handles, loc="outside lower center", ncols=4)
+    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
     return figure
 
 

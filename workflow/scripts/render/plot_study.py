@@ -18,7 +18,9 @@ def _regularizers(figure: FigureBase, rows: list[Row], names: list[str]) -> None
             errors = [row[f"error_{name}"] for row in select(rows, solution=solution)]
             heights = np.arange(len(problems)) + 0.6 * ((index + 0.5) / len(names) - 0.5)
             style: Row = {"color": f"C{index % 6}", "markersize": 3.2, "clip_on": False}
-            axes.semilogx(errors, heights, MARKERS[index], label=matrix(name), **style)
+            axes.semilogx(
+                errors, heights, MARKERS[index % len(MARKERS)], label=matrix(name), **style
+            )
         axes.set(title=solution, xlabel="relative error", ylim=(len(problems) - 0.5, -0.5))
         axes.set_yticks(range(len(problems)), problems)
         axes.set_yticks(np.arange(len(problems)) + 0.5, minor=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lib.design import EXAMPLES, LEVELS
 from lib.job import Job, Row, distinct, select, write_csv
 from lib.tables import ROUNDING, bound, level, percent, scientific
-from lib.verdicts import share_verdict
+from lib.verdicts import FEWEST_DRAWS, UNDECIDED, share_verdict
 
 
 def _claim(
@@ -20,13 +20,19 @@ def _exact(name: str, statement: str, true: bool, evidence: str) -> Row:
     return _claim(name, statement, "holds" if true else "does not hold", evidence, {})
 
 
-def _statistical(name: str, statement: str, shares: dict[float, float]) -> Row:
-    """A claim that is true in some share of the draws at each noise level."""
-    verdicts = {at: share_verdict(share) for at, share in shares.items()}
-    first, *others = verdicts.values()
-    overall = first if set(others) <= {first} else "depends on the noise level"
-    evidence = f"True in {', '.join(map(percent, shares.values()))} of the draws"
-    by_level = {at: f"{verdicts[at]} ({percent(shares[at])})" for at in shares}
+def _statistical(name: str, statement: str, shares: dict[float, tuple[float, int]]) -> Row:
+    """`shares` has, for each noise level, in which share of how many draws the claim is true."""
+    verdicts = {at: share_verdict(*shares[at]) for at in shares}
+    printed = {at: percent(share) if draws else "no draw" for at, (share, draws) in shares.items()}
+    evidence = f"True in {', '.join(printed.values())} of the draws"
+    overall, *others = set(verdicts.values())
+    if UNDECIDED in verdicts.values():
+        fewest = min(draws for _, draws in shares.values())
+        overall = UNDECIDED
+        evidence = f"A verdict needs {FEWEST_DRAWS} draws that bear on it, and there are {fewest}"
+    elif others:
+        overall = "depends on the noise level"
+    by_level = {at: f"{verdicts[at]} ({printed[at]})" for at in shares}
     return _claim(name, statement, overall, evidence, by_level)
 
 
@@ -98,9 +104,11 @@ def sections_3_and_4(job: Job, found: Row) -> Iterator[Row]:
 
 
 def comparisons(job: Job) -> Iterator[Row]:
-    def share_fewer(cases: list[Row]) -> float:
-        with_steps = sum(row["draws_with_steps"] for row in cases)
-        return sum(row["draws_rrgmres_fewer"] for row in cases) / max(with_steps, 1)
+    def share_fewer(cases: list[Row]) -> tuple[float, int]:
+        """The cases share their draws, so only those of one case count as evidence."""
+        with_steps = [row["draws_with_steps"] for row in cases]
+        fewer = sum(row["draws_rrgmres_fewer"] for row in cases)
+        return fewer / max(sum(with_steps), 1), max(with_steps)
 
     costs = job.table("costs")
     groups = {"arnoldi_identity": ("I", select(costs, regularizer="I"))}
@@ -115,12 +123,13 @@ def comparisons(job: Job) -> Iterator[Row]:
         )
     for name in distinct(job.table("rankings"), "claim"):
         rows = select(job.table("rankings"), claim=name)
-        yield _statistical(name, rows[0]["statement"], {r["noise_level"]: r["share"] for r in rows})
+        shares = {row["noise_level"]: (row["share"], row["draws"]) for row in rows}
+        yield _statistical(name, rows[0]["statement"], shares)
     rows = select(job.table("transforms"), problem="phillips", regularizer="L2t_P2")
     yield _statistical(
         "beats_identity_exact",
         "L2t_P2 beats I on Example 5.1 with the exact transform too",
-        {row["noise_level"]: row["share_exact_beats_identity"] for row in rows},
+        {r["noise_level"]: (r["share_exact_beats_identity"], job["side_draws"]) for r in rows},
     )
 
 

@@ -37,9 +37,9 @@ def merge(batches: list[Path], draws: int) -> Ensembles:
 
 def calibration(k: Any, errors: Any) -> Row:
     """How often a test from half of the draws rejects the rest: as they are, and when wrong."""
-    if len(k) < 2:
-        return {"share_false_alarm": 0.0, "share_power": 0.0}
     test, trial_k, trials = RowTest(k[::2], errors[::2]), k[1::2], errors[1::2]
+    if not test.can_reject:
+        return {"share_false_alarm": "", "share_power": ""}
     rejected = [
         np.mean(test.p_values(trial_k, trials * f) <= LEVEL)
         for f in (1, POWER_FACTOR, 1 / POWER_FACTOR)
@@ -53,7 +53,8 @@ def judged_rows(ensembles: Ensembles) -> Iterator[Row]:
             run = run_for(published, reading)
             draws = ensembles[run, published["noise_level"]]
             k, errors = draws["k"], draws["error"]
-            (p_value,) = RowTest(k, errors).p_values([published["k"]], [published["error"]])
+            test = RowTest(k, errors)
+            (p_value,) = test.p_values([published["k"]], [published["error"]])
             yield {
                 "reading": reading,
                 **{key: published[key] for key in ("problem", "noise_level", "regularizer")},
@@ -69,14 +70,14 @@ def judged_rows(ensembles: Ensembles) -> Iterator[Row]:
                 **{f"error_{n}": float(np.quantile(errors, q)) for n, q in _QUANTILES.items()},
                 "draws": len(draws),
                 "not_converged": int(np.sum(draws["converged"] == 0)),
-                "verdict": "consistent" if p_value > LEVEL else "inconsistent",
+                "verdict": test.verdict(p_value),
                 "specified": "no" if published["regularizer"] in UNSPECIFIED else "yes",
                 "p_value": float(p_value),
                 **calibration(k, errors),
             }
 
 
-def ranking_rows(ensembles: Ensembles) -> Iterator[Row]:
+def ranking_rows(ensembles: Ensembles, draws: int, shift: float) -> Iterator[Row]:
     for name, ranking in RANKINGS.items():
         for level in LEVELS:
             ours: Errors = {
@@ -92,7 +93,9 @@ def ranking_rows(ensembles: Ensembles) -> Iterator[Row]:
             except KeyError:
                 in_print = "not shown"
             share = float(np.mean(ranking.holds(ours)))
-            yield _ranking_row(name, ranking.statement, level, share, in_print)
+            # All multiples of no shift are the same experiment, so no draw can compare them.
+            telling = 0 if name == "shift" and not shift else draws
+            yield _ranking_row(name, ranking.statement, level, share, telling, in_print)
 
 
 def growth_rows(ensembles: Ensembles) -> Iterator[Row]:
@@ -100,20 +103,25 @@ def growth_rows(ensembles: Ensembles) -> Iterator[Row]:
     runs = [run_for(row, "stated") for row in select(PUBLISHED, noise_level=LEVELS[0])]
     for louder, level in pairwise(LEVELS):
         share = np.mean([ensembles[run, level]["k"] >= ensembles[run, louder]["k"] for run in runs])
+        # Without a step at the higher noise the claim cannot fail.
+        draws = int(np.any([ensembles[run, louder]["k"] for run in runs], axis=0).sum())
         rows = zip(*(select(PUBLISHED, noise_level=at) for at in (louder, level)), strict=True)
         in_print = "yes" if all(before["k"] <= after["k"] for before, after in rows) else "no"
         statement = "Ten times less noise takes at least as many steps"
-        yield _ranking_row("k_grows", statement, level, float(share), in_print)
+        yield _ranking_row("k_grows", statement, level, float(share), draws, in_print)
 
 
-def _ranking_row(name: str, statement: str, level: float, share: float, in_print: str) -> Row:
+def _ranking_row(
+    name: str, statement: str, level: float, share: float, draws: int, in_print: str
+) -> Row:
     return {
         "claim": name,
         "noise_level": level,
         "share": share,
         "in_published_table": in_print,
-        "verdict": share_verdict(share),
+        "verdict": share_verdict(share, draws),
         "statement": statement,
+        "draws": draws,
     }
 
 
@@ -121,4 +129,5 @@ if __name__ == "__main__":
     job = Job.parse()
     merged = merge(job.inputs, job["draws"])
     write_csv(job.outputs[0], judged_rows(merged))
-    write_csv(job.outputs[1], [*ranking_rows(merged), *growth_rows(merged)])
+    rankings = ranking_rows(merged, job["draws"], job["shift"])
+    write_csv(job.outputs[1], [*rankings, *growth_rows(merged)])

@@ -8,6 +8,7 @@ from statistics import geometric_mean, median, median_low
 
 from lib.design import SOLUTIONS
 from lib.job import Job, Row, distinct, grouped, read_csv, select, write_csv
+from lib.verdicts import UNDECIDED
 
 # The error above which a case is useless, and the factor over the best at which a rule has failed.
 _USELESS, _FAILED = 0.5, 10
@@ -54,6 +55,8 @@ def _of_regularizers(cases: list[Row]) -> Row:
     }
     close = [name for name, error in errors.items() if error <= 1.1 * min(errors.values())]
     best = " ".join(close) if min(errors.values()) <= _USELESS else "none"
+    if len(errors) == 1:
+        best = UNDECIDED  # it has no rival
     return {f"error_{name}": error for name, error in errors.items()} | {"best": best}
 
 

@@ -1,0 +1,79 @@
+"""Which Python runs the jobs, how .venv is set up, and which packages rerun what."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import set_up
+from oracles import ROOT
+
+
+def pretend_installed(copy, name, version):
+    """The workflow puts src first on the path, so this record stands for an installation."""
+    (copy / f"src/{name}-{version}.dist-info").mkdir()
+    (copy / f"src/{name}-{version}.dist-info/METADATA").write_text(
+        f"Name: {name}\nVersion: {version}\n"
+    )
+
+
+def test_another_scipy_reruns_every_computation(copy):
+    pretend_installed(copy, "scipy", 99)
+    assert {"data", "solve", "ensemble_batch", "distances", "environment"} <= copy.planned("verify")
+
+
+def test_other_packages_rerun_only_what_they_decide(copy):
+    pretend_installed(copy, "jupyterlab", 99)
+    assert copy.planned() == set()
+    pretend_installed(copy, "matplotlib", 99)
+    rerun = {rule for rule in copy.planned() if not rule.startswith("plot_")}
+    assert rerun == {"environment", "notebook", "paper", "all"}
+
+
+def test_reading_the_snakefile_imports_nothing_of_the_build(built):
+    code = (
+        "import sys; from snakemake.cli import main\n"
+        "sys.modules |= dict.fromkeys(['numpy', 'scipy', 'matplotlib', 'jupytext', 'nearreg'])\n"
+        "main(['--dry-run', '--forceall'])"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=built.root, capture_output=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_a_failed_set_up_says_why_and_leaves_every_output(copy):
+    pretend_installed(copy, "typst", "0.1")
+    before = copy.outputs()
+    assert "lacks typst>=" in copy.snakemake("--dry-run")
+    assert "valid keys" in copy.snakemake("--config", "sede=1", succeeds=False)
+    assert not (copy / ".venv").exists()
+    said = copy.snakemake("--forceall", succeeds=False, PIP_NO_INDEX="1", PIP_FIND_LINKS="")
+    assert "failed while installing uv" in said
+    assert "No matching distribution" in said
+    assert copy.outputs() == before
+
+
+def test_the_environment_is_replaced_only_for_another_python(tmp_path, monkeypatch):
+    for name in ("pyproject.toml", "requirements.lock"):
+        shutil.copy(ROOT / name, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    (tmp_path / ".venv/bin/python").symlink_to(os.path.realpath(sys.executable))
+    (tmp_path / "another").write_text("#!/bin/sh\necho 3 12 0\n")
+    (tmp_path / "another").chmod(0o755)
+
+    def steps(*python):
+        taken = []
+        monkeypatch.setattr(set_up, "_run", lambda step, *command: taken.append(step))
+        set_up.set_up(*python)
+        return taken
+
+    assert steps()[-2:] == ["installing uv", "installing the lock"]
+    assert steps() == steps(".venv/bin/python") == []
+    (tmp_path / "requirements.lock").write_text("uv==1\n")
+    assert "creating it" not in (renewal := steps())
+    assert "installing the lock" in renewal
+    assert steps("./another")[0] == "creating it"
+    with pytest.raises(set_up.SetUpError, match="missing does not run"):
+        steps("./missing")
