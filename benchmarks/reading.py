@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from nearreg.files.reader import Reader
-from nearreg.files.request import Role
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import Role
 from timing import SEED, Row, seconds, traced
 
 

@@ -11,8 +11,8 @@ import pytest
 from scipy import sparse
 from scipy.io import mmwrite, savemat
 
-from nearreg.files.reader import Reader
-from nearreg.files.request import Role
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import Role
 
 A = np.array([[1.0, 0.0, 3.0], [4.0, 5.5, 0.0]])
 v = np.array([7.0, 8.0])

@@ -13,8 +13,8 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from nearreg.files.reader import Reader
-from nearreg.files.request import FileError, Role
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import FileError, Role
 
 TITLES = ["Blur kernel", "300 K", "Run 12 of 2020-03-04", "Gain: 2", "Operator|Smith|Monday"]
 TITLES += ["Kernel", "Lamp|new", "2024", "Wide blur, new lamp", "Slit|2|Lamp|3", "n = 5"]

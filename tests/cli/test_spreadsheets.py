@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 import xlwt
 
-from nearreg.files.reader import Reader
-from nearreg.files.request import Role
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import Role
 
 SHEETS = {
     "kernel": [[1.5, 2], [0.1, 4]],

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from nearreg.files.reader import Reader
-from nearreg.files.request import Role
-from nearreg.files.text import rows
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import Role
+from nearreg.cli.files.text import rows
 
 MATRIX = [[1.5, -2.0, 1234.25], [0.003, 40.0, 6.0]]
 VECTOR = [1.5, -2.25, 1234.5]

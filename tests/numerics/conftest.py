@@ -1,6 +1,6 @@
 import pytest
 
-from nearreg.tikhonov import prices, routes
+from nearreg.tikhonov.routes import prices, table
 
 
 @pytest.fixture
@@ -9,7 +9,7 @@ def take(monkeypatch):
 
     def take(route):
         attempts = ("sparse", "projection") if route == "factored" else (route,)
-        monkeypatch.setattr(routes, "_ATTEMPTS", dict.fromkeys(routes._ATTEMPTS, attempts))
+        monkeypatch.setattr(table, "_ATTEMPTS", dict.fromkeys(table._ATTEMPTS, attempts))
         monkeypatch.setattr(prices, "svd", lambda *_: 0.0 if route == "svd" else float("inf"))
 
     return take

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, sparse
 
 import nearreg
-from nearreg.tikhonov import normal_equations
+from nearreg.tikhonov.bounds import normal_equations
 from oracles import Counting, matrices, relative
 
 N = 60

@@ -100,7 +100,7 @@ def test_an_edit_rebuilds_what_depends_on_it(copy, path, old, new, rebuilt, kept
     assert kept not in planned
 
 
-@pytest.mark.parametrize("path", ["src/nearreg/cli/_plot.py", "src/nearreg/files/reader.py"])
+@pytest.mark.parametrize("path", ["src/nearreg/cli/_plot.py", "src/nearreg/cli/files/reader.py"])
 def test_an_edit_to_the_command_rebuilds_nothing(copy, path):
     copy.edit(path, '"""', '"""Edited. ')
     assert copy.planned() == set()

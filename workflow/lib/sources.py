@@ -8,7 +8,7 @@ from pathlib import Path
 _WORKFLOW = Path("workflow")
 _PACKAGE = Path("src/nearreg")
 # Parts of the package that `import nearreg` does not load.
-_COMMAND_ONLY = {"cli", "files", "__main__.py"}
+_COMMAND_ONLY = {"cli", "__main__.py"}
 # A source that names one of these files reads it.
 _DATA = (
     "workflow/style.mplstyle",

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import nearreg
-from nearreg._methods import METHODS
-from nearreg._options import DEFAULTS
+from nearreg._solve.methods import METHODS
+from nearreg._solve.options import DEFAULTS
 from nearreg.standard_form import TRANSFORMS
 from nearreg.tikhonov.rules import RULES
 

@@ -11,14 +11,14 @@ import numpy as np
 
 import nearreg
 from nearreg import _checks
-from nearreg._options import DEFAULTS
+from nearreg._solve.options import DEFAULTS
 from nearreg.cli._arguments import PLOT_SUFFIXES, in_flags, solve_parser
 from nearreg.cli._progress import Progress
 from nearreg.cli._summary import summary
-from nearreg.files import writer
-from nearreg.files.reader import Reader
-from nearreg.files.request import Role
-from nearreg.files.text import delimited
+from nearreg.cli.files import writer
+from nearreg.cli.files.reader import Reader
+from nearreg.cli.files.request import Role
+from nearreg.cli.files.text import delimited
 from nearreg.regularizers import _bases
 
 

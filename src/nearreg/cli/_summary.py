@@ -3,7 +3,7 @@
 import numpy as np
 
 import nearreg
-from nearreg.files.request import Request
+from nearreg.cli.files.request import Request
 
 
 def summary(

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from nearreg import _statistics as statistics
 from nearreg._columns import joined, parts
+from nearreg._kernel.operators import NoTransposeError
 from nearreg._linalg import norm
-from nearreg._operators import NoTransposeError
 from nearreg._result import FAILURES, StopReason
 from nearreg._task import Answer, Task
 from nearreg.safeguards import doubts

@@ -18,9 +18,9 @@ from nearreg.krylov import discrepancy
 from nearreg.krylov.method import KrylovMethod
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov import solve
-from nearreg.tikhonov.by_projection import ProjectedSolutions, next_check
 from nearreg.tikhonov.choice import Choice, choose
 from nearreg.tikhonov.likelihood import Likelihood
+from nearreg.tikhonov.routes.by_projection import ProjectedSolutions, next_check
 from nearreg.tikhonov.solutions import Solutions
 
 

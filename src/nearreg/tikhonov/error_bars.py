@@ -14,9 +14,9 @@ from nearreg._linalg import Array, norm
 from nearreg._result import FAILURES
 from nearreg._task import FITTED, Answer, Task
 from nearreg.standard_form import StandardProblem
-from nearreg.tikhonov import routes
 from nearreg.tikhonov.choice import Fit, choose
 from nearreg.tikhonov.likelihood import Likelihood
+from nearreg.tikhonov.routes import table
 
 
 def error_bars(fit: Fit, answer: Answer) -> Array:
@@ -75,5 +75,5 @@ def _for_given_mu(problem: StandardProblem, task: Task) -> Array:
     noise[problem.observed] = np.random.default_rng(0).standard_normal(len(noise))[problem.observed]
     stand_in = StandardProblem(problem.reduction, noise)
     stand_in.K = problem.K  # which counts the products
-    solutions, choice = routes.fit(stand_in, task, partial(choose, task=task))
+    solutions, choice = table.fit(stand_in, task, partial(choose, task=task))
     return np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))

@@ -10,11 +10,12 @@ from nearreg._linalg import Array, norm
 from nearreg._result import RuleCurve, StopReason
 from nearreg._task import FITTED, Answer, Noise, Task
 from nearreg.standard_form import StandardProblem
-from nearreg.tikhonov import bounds, by_svd, routes
-from nearreg.tikhonov.by_columns import for_all_parts
+from nearreg.tikhonov.bounds import bounded
 from nearreg.tikhonov.choice import Choice, Chooser, Fit
 from nearreg.tikhonov.error_bars import error_bars
 from nearreg.tikhonov.likelihood import Likelihood
+from nearreg.tikhonov.routes import by_svd, table
+from nearreg.tikhonov.routes.by_columns import for_all_parts
 from nearreg.tikhonov.rules import RULES, Rule
 
 
@@ -24,11 +25,11 @@ def solve(problem: StandardProblem, task: Task, choose: Chooser) -> Answer:
         reason = StopReason.DISCREPANCY if task.rule == "discrepancy" else StopReason.SOLVED
         fit = Fit(for_all_parts(problem, by_svd.undamped_only), Choice(math.inf, reason, task))
     else:
-        fit = routes.fit(problem, task, choose)
+        fit = table.fit(problem, task, choose)
     answer = _answer(fit)
     if task.error_bars:
         answer = replace(answer, x_std=error_bars(fit, answer))
-    return bounds.within_bounds(answer, problem, task) if task.bounds else answer
+    return bounded.within_bounds(answer, problem, task) if task.bounds else answer
 
 
 def _answer(fit: Fit) -> Answer:
@@ -93,4 +94,4 @@ def _x_if_correlated(fit: Fit, correlation: float) -> Array:
     x = solutions.x(mu)
     if task.bounds is None:
         return x
-    return bounds.minimizer(solutions.problem, mu * solutions.top**2, x, *task.bounds)[0]
+    return bounded.minimizer(solutions.problem, mu * solutions.top**2, x, *task.bounds)[0]

@@ -1,0 +1,167 @@
+"""The entry point. b travels one way: checked, weighted, deflated, to a solver, and out as x."""
+
+import warnings
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nearreg import _checks
+from nearreg._columns import Columns
+from nearreg._kernel import Kernel
+from nearreg._kernel.weights import Weights, same
+from nearreg._linalg import Array
+from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
+from nearreg._solve.methods import run
+from nearreg._solve.options import Options, parse, spell_out_options
+from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
+
+
+@spell_out_options
+def solve(
+    K: Any, b: ArrayLike, L: Any = "L2t_P2", *, transform: str = "paper", **options: Unpack[Options]
+) -> Result:
+    """Solve the ill-posed problem K x ≈ b, regularized by L.
+
+    Parameters
+    ----------
+    K : (m, n) array, sparse matrix, or SciPy or PyLops operator
+    b : m values, or an (m, r) matrix
+        The columns of a matrix are solved by Tikhonov with one μ and one noise level, and x then
+        has r columns too. Masked entries are left out.
+    L : str, `Regularizer`, or a dense or sparse matrix with n columns
+        A name from `REGULARIZERS`, the result of `regularizer`, `nearest` or `differences`, or
+        your own matrix.
+    noise_norm, noise_level, noise_std, noise_covariance : optional, at most one
+        The error e in b, as ‖e‖, as ‖e‖/‖b‖, as a standard deviation, or as an (m, m) covariance,
+        dense or sparse. A covariance, or one deviation per sample, also weights the rows. An
+        infinite deviation marks a sample as missing.
+    absolute_sigma : bool
+        The stated noise is known for sure, as in SciPy's `curve_fit`. The data then never overrule
+        it, it scales the error bars, and the default rule uses it in place of an estimate.
+    nan_policy : {"raise", "omit"}
+        Whether NaN in b is an error, or marks a missing sample.
+    eta : float
+        The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
+    method : {"auto", "rrgmres", "lsqr", "tikhonov"}
+        RRGMRES, the paper's method, needs a square K and no transpose. "auto" is Tikhonov if
+        `mu`, `rule`, `error_bars`, `bounds` or `absolute_sigma` is given, or the noise is not.
+        Otherwise it is LSQR, or RRGMRES if K has no transpose, and heeds the noise floor: it does
+        not fit b more closely than the data support, even if the noise was stated too low.
+    transform : {"paper", "exact"}
+        How L = L̃P or PL̃P is brought to standard form; see Notes.
+    rule : {"discrepancy", "reml", "gcv", "upre", "lcurve", "quasi-optimality"}, optional
+        How Tikhonov chooses μ. The default is "reml", the marginal likelihood, but it gives way to
+        a clearly better and larger μ of "gcv", or with `absolute_sigma` of "upre". A noise that
+        is stated without `absolute_sigma` makes the default "discrepancy", unless the method is
+        "auto" and `error_bars` are asked for.
+    mu : float, optional
+        A fixed μ > 0, in place of a rule.
+    max_iterations : int, optional
+        The most Krylov steps to take; 500 by default.
+    error_bars : bool
+        Also return `x_std`, the posterior standard deviation of each entry of x.
+    bounds : (lower, upper), optional
+        Each a number, n numbers, or None. Equal bounds fix an entry. μ and the error bars are
+        those without the bounds.
+
+    Returns
+    -------
+    Result
+        If `converged` is false, a `ConvergenceWarning` has said why. A `NoiseWarning` says that the
+        data contradict the stated noise, or have outliers or correlated noise.
+
+    Notes
+    -----
+    With ``transform="exact"`` Tikhonov minimizes ‖Kx − b‖² + μ‖Lx‖². The paper's transform
+    minimizes ‖Kx − b‖² + μ‖(I − WWᵀ)L̃x‖², where W is an orthonormal basis of L̃N and N spans V for
+    L̃P, and V and L̃⁻¹V for PL̃P. For ``L2t_P2`` that is the penalty of ``L2``. For any other kind
+    of L the two are the same. ``L1`` and ``L2`` carry the paper's factors 1/2 and 1/4, so a μ for
+    plain differences must be multiplied by 4 or 16.
+
+    Examples
+    --------
+    >>> import nearreg
+    >>> problem = nearreg.problems.phillips(200)
+    >>> b, noise_norm = nearreg.add_noise(problem.K @ (problem.x + 1), level=1e-3, rng=7)
+    >>> result = nearreg.solve(problem.K, b, noise_norm=noise_norm, method="rrgmres")
+    >>> result.converged, result.matvecs - result.iterations
+    (True, 3)
+    """
+    return Solver(K, L, transform=transform)._solve(b, options)
+
+
+class Solver:
+    """`solve` for many right-hand sides: the standard form and its SVD are made once.
+
+    Do not change K or L while the solver is in use. The products that go into the standard form
+    count towards the `matvecs` of the first solve. Threads may share a solver, and it can be
+    pickled for a process pool.
+
+    Examples
+    --------
+    >>> solver = Solver(np.diag([4.0, 3.0]), "I")
+    >>> [solver.solve(b, mu=9).x.round(12).tolist() for b in ([25, 0], [0, 6])]
+    [[4.0, 0.0], [0.0, 1.0]]
+    """
+
+    def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
+        self._K = Kernel(K)
+        self._L = L
+        self._transform = _checks.choice("transform", transform, TRANSFORMS)
+        self._prepared: Reduction | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A factorization cannot be pickled, so the copy prepares its own."""
+        return self.__dict__ | {"_prepared": None}
+
+    @spell_out_options
+    def solve(self, b: ArrayLike, **options: Unpack[Options]) -> Result:
+        """As `nearreg.solve`, with this solver's K, L and transform."""
+        return self._solve(b, options)
+
+    def _solve(self, b: ArrayLike, options: Options) -> Result:
+        """Both entries call this, so that a warning points at their caller."""
+        data, task = parse(self._K, b, options)
+        reductions, setup = zip(*(self._reduction_for(p.weights) for p in data.parts), strict=True)
+        parts = [StandardProblem(r, p.b) for r, p in zip(reductions, data.parts, strict=True)]
+        places = [part.columns for part in data.parts if part.columns]
+        answer = run(Columns(parts, places) if places else parts[0], task)
+
+        def shaped(x: Array) -> Array:
+            return x.reshape(data.shape[1], -1).T if places else x
+
+        result = Result(
+            x=shaped(answer.x),
+            iterations=len(answer.history) - 1,
+            matvecs=sum(setup) + sum(part.K.products for part in parts),
+            residual_norm=answer.history[-1],
+            residual_history=np.array(answer.history),
+            stop_reason=answer.reason,
+            method=answer.method,
+            mu=answer.mu,
+            rule=answer.rule,
+            curve=answer.curve,
+            noise_std=answer.noise_std,
+            x_std=None if answer.x_std is None else shaped(answer.x_std),
+            route=answer.route,
+        )
+        for doubt in answer.doubts:
+            warnings.warn(doubt, NoiseWarning, stacklevel=3)
+        if not result.converged:
+            warnings.warn(
+                f"{result.method} did not converge after {result.iterations} iterations (residual "
+                f"norm {result.residual_norm:.3e}): {FAILURES[result.stop_reason]}",
+                ConvergenceWarning,
+                stacklevel=3,
+            )
+        return result
+
+    def _reduction_for(self, weights: Weights | None) -> tuple[Reduction, int]:
+        """The reduction of K with these weights, and the products that it has cost just now."""
+        reduction = self._prepared
+        if reduction is not None and same(reduction.K.weights, weights):
+            return reduction, 0
+        reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
+        self._prepared = reduction
+        return reduction, reduction.K.products

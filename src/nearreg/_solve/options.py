@@ -1,0 +1,175 @@
+"""The options of `solve`: their one definition, and their checks.
+
+To add an option, give it a line in `Options`, and check it in `parse`.
+"""
+
+import inspect
+import math
+from collections.abc import Callable
+from typing import Any, TypedDict, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nearreg import _checks
+from nearreg._kernel import Kernel
+from nearreg._linalg import Array
+from nearreg._solve.data import WAYS_IN_WORDS, Data, prepared
+from nearreg._solve.methods import METHODS
+from nearreg._task import FITTED, Task
+from nearreg.tikhonov.rules import RULES
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Options(TypedDict, total=False):
+    """The keywords that `solve` and `Solver.solve` share. `solve` documents them."""
+
+    noise_norm: float | None
+    noise_level: float | None
+    noise_std: ArrayLike | None
+    noise_covariance: Any
+    absolute_sigma: bool
+    nan_policy: str
+    eta: float
+    method: str
+    rule: str | None
+    mu: float | None
+    max_iterations: int | None
+    error_bars: bool
+    bounds: tuple[ArrayLike | None, ArrayLike | None] | None
+
+
+DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {
+    "absolute_sigma": False,
+    "nan_policy": "raise",
+    "eta": 1.01,
+    "method": "auto",
+    "error_bars": False,
+}
+
+
+def spell_out_options(function: _Function) -> _Function:
+    """Let `help` and `inspect` show each option by name, in place of ``**options``."""
+    signature = inspect.signature(function)
+    *own, _ = signature.parameters.values()
+    options = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+        for name, default in DEFAULTS.items()
+    ]
+    function.__dict__["__signature__"] = signature.replace(parameters=[*own, *options])
+    return function
+
+
+def parse(K: Kernel, b: ArrayLike, options: Options) -> tuple[Data, Task]:
+    if unknown := [name for name in options if name not in DEFAULTS]:
+        raise TypeError(
+            f"unexpected keyword argument {unknown[0]!r}; the options are {', '.join(DEFAULTS)}"
+        )
+    given = DEFAULTS | options
+    data = prepared(K, b, given)
+    noise_norm, columns = data.noise_norm, data.shape[1:]
+    eta = _checks.number("eta", given["eta"], 1.0)
+    limit = given["max_iterations"]
+    limit = None if limit is None else _checks.integer("max_iterations", limit, 0)
+    mu = math.inf if given["mu"] is None else _checks.number("mu", given["mu"], strict=True)
+    error_bars = _checks.flag("error_bars", given["error_bars"])
+    bounds = None if given["bounds"] is None else _bounds(given["bounds"], (K.shape[1], *columns))
+    absolute_sigma = _checks.flag("absolute_sigma", given["absolute_sigma"])
+    if absolute_sigma and not noise_norm:
+        raise ValueError(f"absolute_sigma needs a noise above zero, stated as {WAYS_IN_WORDS}")
+    method = _method(given, data, K.shape)
+    rule = _rule(given, noise_norm) if method == "tikhonov" else None
+
+    target, guarded = FITTED * data.size, False
+    if noise_norm is not None and (method != "tikhonov" or rule == "discrepancy"):
+        target = max(target, eta * noise_norm)
+        guarded = given["method"] == "auto" and given["rule"] is None
+    task = Task(
+        method=method,
+        rule=rule,
+        may_raise=rule == "reml" and given["rule"] is None,
+        mu=mu,
+        target=target,
+        stated_std=None if noise_norm is None else noise_norm / math.sqrt(data.samples),
+        absolute_sigma=absolute_sigma,
+        guarded=guarded,
+        max_iterations=None if columns else limit,
+        error_bars=error_bars,
+        bounds=bounds,
+    )
+    return data, task
+
+
+def _method(given: dict[str, Any], data: Data, shape: tuple[int, int]) -> str:
+    """The method. It stays "auto" where only an attempt can decide between LSQR and RRGMRES."""
+    method = _checks.choice("method", given["method"], METHODS)
+    for_tikhonov = [name for name in ("mu", "rule", "bounds") if given[name] is not None]
+    for_tikhonov += ["error_bars"] if given["error_bars"] else []
+    noise_is_stated, has_columns = data.noise_norm is not None, len(data.shape) > 1
+    only_tikhonov_can = given["absolute_sigma"] or has_columns or not noise_is_stated
+    if method == "tikhonov" or (method == "auto" and (for_tikhonov or only_tikhonov_can)):
+        return "tikhonov"
+    if has_columns:
+        raise ValueError(
+            f"b must be a vector for method={method!r}, not {data.shape}; use method='tikhonov' "
+            "for one mu, or solve each column by itself with a nearreg.Solver"
+        )
+    if for_tikhonov:
+        raise ValueError(
+            f"{for_tikhonov[0]} cannot be used with method={method!r}: mu, rule, bounds and "
+            "error_bars belong to method='tikhonov'"
+        )
+    if method == "rrgmres" and shape[0] != shape[1]:
+        raise ValueError(
+            f"RRGMRES needs a square K, but K has shape {shape}; use method='lsqr' or 'tikhonov'"
+        )
+    if not noise_is_stated and given["max_iterations"] is None:
+        raise ValueError(
+            f"method={method!r} needs {WAYS_IN_WORDS} to know when to stop; "
+            "if the noise is unknown, use method='tikhonov'"
+        )
+    return method
+
+
+def _rule(given: dict[str, Any], noise_norm: float | None) -> str | None:
+    """The rule that chooses Tikhonov's μ, or None if the user has."""
+    if given["mu"] is not None:
+        if given["rule"] is not None:
+            raise ValueError("mu and rule conflict: give mu, or a rule that chooses it")
+        return None
+    if given["rule"] is None:
+        bands_by_default = given["error_bars"] and given["method"] == "auto"
+        by_likelihood = noise_norm is None or bands_by_default or given["absolute_sigma"]
+        return "reml" if by_likelihood else "discrepancy"
+    rule = _checks.choice("rule", given["rule"], RULES)
+    if (rule == "discrepancy" and noise_norm is None) or (rule == "upre" and not noise_norm):
+        raise ValueError(f"rule={rule!r} needs {WAYS_IN_WORDS}")
+    return rule
+
+
+def _bounds(bounds: Any, shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """Both bounds for an x of this shape, column after column, from a pair or a `Bounds`."""
+    try:
+        lower, upper = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
+    except (TypeError, ValueError):
+        raise ValueError("bounds must be a pair (lower, upper)") from None
+    lower, upper = _bound("lower", lower, -math.inf, shape), _bound("upper", upper, math.inf, shape)
+    valid = (lower < upper) | ((lower == upper) & np.isfinite(lower))
+    if not valid.all():
+        entry = valid.argmin()
+        raise ValueError(
+            "bounds: the lower must be below the upper, or both the same finite number, but for "
+            f"entry {entry} they are {lower[entry]} and {upper[entry]}"
+        )
+    return lower, upper
+
+
+def _bound(side: str, value: Any, default: float, shape: tuple[int, ...]) -> Array:
+    name = f"the {side} side of bounds"
+    values = _checks.real_array(name, default if value is None else value)
+    if values.shape != shape:
+        values = _checks.vector(name, np.atleast_1d(values), finite=False)
+        if len(values) not in (1, shape[0]):
+            raise ValueError(f"{name} has {len(values)} entries, but K has {shape[0]} columns")
+    return np.broadcast_to(values.T, shape[::-1]).ravel()

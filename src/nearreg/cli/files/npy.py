@@ -1,0 +1,80 @@
+"""NumPy's .npy and .npz, and SciPy's sparse .npz. Headers are checked before any data is read."""
+
+import io
+import zipfile
+from typing import IO, Any
+
+import numpy as np
+from numpy.lib import format as npy
+from scipy import sparse
+
+from nearreg._linalg import Array
+from nearreg.cli.files.request import Request
+
+
+def is_npy(request: Request) -> bool:
+    return request.start(6) == b"\x93NUMPY"
+
+
+def is_npz(request: Request) -> bool:
+    return request.start(4) == b"PK\x03\x04"
+
+
+def read_npy(request: Request) -> Any:
+    request.forbid_pick()
+    with request.source.open("rb") as stream:
+        return _array(stream, request)
+
+
+def read_npz(request: Request) -> Any:
+    with zipfile.ZipFile(request.source) as archive:
+        headers = {}
+        for member in archive.namelist():
+            if member.endswith(".npy"):
+                with archive.open(member) as stream:
+                    headers[member.removesuffix(".npy")] = _header(stream)
+        if not {"format", "shape", "data"} <= headers.keys():
+            shapes = {
+                name: shape for name, (shape, dtype) in headers.items() if dtype.kind in "biufcO"
+            }
+            with archive.open(f"{request.choose(shapes)}.npy") as stream:
+                return _array(stream, request)
+        request.forbid_pick()
+        for header in headers.values():
+            _require_plain(*header, request)
+    matrix = sparse.load_npz(request.source)
+    request.require_sparse(matrix.shape, matrix.data.size)
+    return matrix
+
+
+def _header(stream: IO[bytes]) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    old = npy.read_magic(stream) == (1, 0)
+    shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(stream)
+    return shape, dtype
+
+
+def _require_plain(shape: tuple[int, ...], dtype: np.dtype[Any], request: Request) -> None:
+    if dtype.hasobject:
+        request.refuse(
+            "it holds pickled Python objects, which are never loaded; save plain numbers"
+        )
+    request.require_dense(shape, dtype.itemsize)
+
+
+def _array(stream: IO[bytes], request: Request) -> Any:
+    _require_plain(*_header(stream), request)
+    stream.seek(0)
+    return npy.read_array(stream, allow_pickle=False)
+
+
+def encode_npy(columns: dict[str, Array]) -> bytes:
+    buffer = io.BytesIO()
+    arrays = list(columns.values())
+    np.save(buffer, np.column_stack(arrays) if len(arrays) > 1 else arrays[0])
+    return buffer.getvalue()
+
+
+def encode_npz(columns: dict[str, Array]) -> bytes:
+    buffer = io.BytesIO()
+    np.savez(buffer, **columns)  # type: ignore[arg-type]
+    return buffer.getvalue()

@@ -1,0 +1,103 @@
+"""The one way in for files: find the format, read it, and check what came out."""
+
+import errno
+import gzip
+import os
+import struct
+import tempfile
+import zlib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+from scipy import sparse
+
+from nearreg import _checks
+from nearreg.cli.files.formats import READERS
+from nearreg.cli.files.request import ALL_COLUMNS, FileError, Request, Role
+
+_GZIP = b"\x1f\x8b"
+
+
+class Reader:
+    """Reads ``FILE`` or ``FILE:NAME``, and remembers what it has read."""
+
+    def __init__(self, limit_mib: float, decimal: str | None) -> None:
+        self.requests: dict[str, Request] = {}
+        self._limit_mib = limit_mib
+        self._decimal = decimal
+
+    def read(self, argument: str, role: Role, *, gaps: bool = False) -> Any:
+        path, pick = _locate(argument)
+        request = Request(path, path, pick, role, self._limit_mib, self._decimal, gaps)
+        if not path.is_file():
+            request.refuse("it is not a regular file")
+        self.requests[argument] = request
+        request.require_bytes(path.stat().st_size)
+        if request.start(2) != _GZIP:
+            return _checked(_parsed(request), request)
+        with tempfile.TemporaryDirectory() as folder:
+            return _checked(_parsed(_unpacked(request, Path(folder, path.stem))), request)
+
+
+def _unpacked(request: Request, target: Path) -> Request:
+    with gzip.open(request.path) as packed, target.open("wb") as plain:
+        try:
+            while block := packed.read(2**20):
+                request.require_bytes(plain.tell() + len(block))
+                plain.write(block)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            request.refuse(f"it is a damaged gzip file ({error})")
+    return replace(request, source=target)
+
+
+def _parsed(request: Request) -> Any:
+    if not request.start(1):
+        request.refuse("it is empty")
+    name = request.source.suffix
+    try:
+        name, _, read = next(kind for kind in READERS if kind.recognizes(request))
+        return read(request)
+    except (FileError, MemoryError):
+        raise
+    # The libraries behind the binary formats raise almost anything.
+    except Exception as error:
+        # Only some errors prove damage. The others may be due to a feature of the format.
+        is_damaged = isinstance(error, BadZipFile | EOFError | zlib.error | struct.error)
+        verdict = f"it is a damaged {name} file" if is_damaged else f"it cannot be read as {name}"
+        request.refuse(f"{verdict} ({error})")
+
+
+def _locate(argument: str) -> tuple[Path, str | None]:
+    if Path(argument).exists():
+        return Path(argument), None
+    name, colon, pick = argument.rpartition(":")
+    if colon and name and Path(name).exists():
+        return Path(name), pick
+    raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), argument)
+
+
+def _checked(value: Any, request: Request) -> Any:
+    name = f"{request.path}:{request.pick}" if request.pick else str(request.path)
+    try:
+        # An index out of range would crash the first product.
+        getattr(value, "check_format", lambda: None)()
+    except ValueError as error:
+        request.refuse(f"its sparse matrix is damaged ({error})")
+    if sparse.issparse(value) and request.role is not Role.MATRIX:
+        request.require_dense(value.shape)
+    if request.role is Role.MATRIX:
+        value = _checks.matrix(name, value)
+    else:
+        value = np.atleast_1d(_checks.real_array(name, value))
+        if request.role is Role.VECTOR and Role.MATRIX.admits(value.shape):
+            request.refuse(f"it must be a vector, not {value.shape}{ALL_COLUMNS}")
+        if request.role is Role.VECTOR or value.size == max(value.shape):
+            value = _checks.vector(name, value, finite=False)
+        else:
+            value = _checks.matrix(name, value)
+    if not request.gaps and not np.isfinite(value.data if sparse.issparse(value) else value).all():
+        request.refuse(f"it contains NaN or infinity, or a fill value{request.advice_on_gaps}")
+    return value

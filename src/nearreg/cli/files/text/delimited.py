@@ -1,0 +1,98 @@
+"""Delimited text, read and written.
+
+The first lines show the delimiter and the structure. After them NumPy reads whole blocks of lines,
+and only a block that it cannot take is gone through cell by cell, to read it or to name the fault.
+"""
+
+import re
+
+import numpy as np
+
+from nearreg._linalg import Array
+from nearreg.cli.files.request import Request
+from nearreg.cli.files.text import delimiter, rows, structure
+from nearreg.cli.files.text.decimal_mark import WrongGuessError
+from nearreg.cli.files.text.decoding import blocks, lines
+from nearreg.cli.files.text.rows import Row
+from nearreg.cli.files.text.table import Table
+
+_HEAD_CHARACTERS = 2**15
+# While a very long line is split and read, each of its cells takes a few times this memory.
+_CELL_BYTES = 96
+# A block of fewer characters is not worth halving.
+_SMALL_BLOCK = 2**11
+
+
+def read(request: Request) -> Array:
+    head, comments = _head(request)
+    separator = delimiter.find(head, request)
+    found = structure.find(
+        [_row(number, line, separator, request) for number, line in head],
+        [row for number, line in comments for row in _as_headers(number, line, separator)],
+        request,
+    )
+    try:
+        return _body(request, found, separator, in_bulk=True)
+    except WrongGuessError:
+        request.skipped.clear()
+        return _body(request, found, separator, in_bulk=False)
+
+
+def _head(request: Request) -> tuple[list[delimiter.Line], list[delimiter.Line]]:
+    """The first lines that hold anything, and the comment lines among them."""
+    head, comments, size = [], [], 0
+    for number, line in lines(request):
+        if not request.area.has_line(number):
+            continue
+        if text := rows.content(line):
+            head.append((number, text))
+            size += len(text)
+            if len(head) >= rows.HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > 3):
+                break
+        elif line.strip():
+            comments.append((number, line[:_HEAD_CHARACTERS]))
+            del comments[: -rows.HEAD_LINES]
+    return head, comments
+
+
+def _as_headers(number: int, comment: str, separator: str) -> list[Row]:
+    """Names in a comment need not be set apart as the data are."""
+    text = re.sub(r"^\W+(columns?:)?", "", comment, flags=re.IGNORECASE)
+    return [rows.row_of(number, text, own) for own in {separator, ",", rows.SPACE}]
+
+
+def _row(number: int, line: str, separator: str, request: Request) -> Row:
+    if len(line) > _HEAD_CHARACTERS:
+        request.require_dense([rows.count_cells(line, separator)], _CELL_BYTES)
+    return rows.row_of(number, line, separator)
+
+
+def _body(request: Request, found: structure.Structure, separator: str, in_bulk: bool) -> Array:
+    # A point is taken for a decimal point, except beside the semicolons of decimal-comma locales.
+    table = Table(found, request, trust_points=separator != ";")
+
+    def add(first: int, text: str) -> None:
+        """Halve what cannot be taken in bulk, so that only the odd lines are gone through."""
+        if len(text) > 2**20:  # only a very long line makes a block so large
+            request.require_dense([rows.count_cells(text, separator)], _CELL_BYTES)
+        if in_bulk and table.add_in_bulk(first, text, separator):
+            return
+        middle = text.rfind("\n", 0, len(text) // 2 + 1)
+        middle = middle if middle >= 0 else text.find("\n")
+        if in_bulk and middle >= 0 and len(text) > _SMALL_BLOCK:
+            add(first, text[:middle])
+            add(first + text.count("\n", 0, middle + 1), text[middle + 1 :])
+            return
+        for number, line in enumerate(text.split("\n"), start=first):
+            if request.area.has_line(number) and (line := rows.content(line)):
+                table.add(_row(number, line, separator, request))
+
+    for first, text in blocks(request):
+        add(first, text)
+    return table.finish()
+
+
+def encode(columns: dict[str, Array]) -> bytes:
+    """A row a line, with the fewest digits that read back to the same doubles."""
+    table = np.column_stack(list(columns.values())).tolist()
+    return "".join(",".join(map(repr, row)) + "\n" for row in table).encode()

@@ -1,0 +1,143 @@
+"""Reading the rows of a table whose structure is known, down to its end or its footer."""
+
+import re
+from itertools import groupby
+
+import numpy as np
+
+from nearreg._linalg import Array
+from nearreg.cli.files.request import Request
+from nearreg.cli.files.text.decimal_mark import Numbers
+from nearreg.cli.files.text.numerals import COMMA, is_missing, is_number, is_word
+from nearreg.cli.files.text.rows import COMMENT_SIGNS, NOTHING, SPACE, Row, row_of
+from nearreg.cli.files.text.structure import Structure
+
+_END = re.compile(r"(end|eof)\b", re.IGNORECASE)
+_SUMMARY = re.compile(r"(end|eof|total|sum|mean|average|min|max|std|checksum)\b", re.IGNORECASE)
+# So many skipped lines are enough for a message.
+_MOST_SKIPPED = 6
+
+
+class Table:
+    """Takes the rows of a file in order, one by one or in bulk."""
+
+    def __init__(self, structure: Structure, request: Request, trust_points: bool) -> None:
+        self._structure, self._request = structure, request
+        self._numbers = Numbers(request, trust_points)
+        self._last_line = 0
+        self._footer: Row | None = None
+        self._last_row = Row(0, [])
+
+    def add(self, row: Row) -> None:
+        structure, request = self._structure, self._request
+        if row.line < structure.first_line:
+            return
+        if row.line > structure.first_line and self._is_footer(row):
+            self._footer = self._footer or row
+            return
+        if self._footer:
+            text = " ".join(self._footer.trimmed)[:40]
+            cause = f"{text!r} stands among the data, which go on in line {row.line}"
+            request.refuse_layout(cause, self._footer.line)
+        cells, width = row.cells, structure.width
+        if len(cells) < width or any(cells[width:]):
+            cause = f"the row has {len(row.trimmed)} values, but others have {width}"
+            request.refuse_layout(cause, row.line)
+        if any(is_number(cells[column]) for column in structure.text):
+            request.refuse_layout("the row has a number in a column that has no others", row.line)
+        self._last_row = row
+        self._numbers.extend([cells[column] for column in structure.columns], row.line)
+        self._passed(row.line, row.line)
+
+    def _is_footer(self, row: Row) -> bool:
+        """A row of text that could not be a row of data with a gap, a label or one bad cell."""
+        structure, cells, lines = self._structure, row.trimmed, self._request.area.lines
+        if lines and lines.last:
+            return False
+        if not row.starts_with_word():
+            is_odd = len(cells) != structure.width
+            return is_odd and (bool(self._footer) or 2 * sum(map(is_word, cells)) > len(cells))
+        first, numbers = cells[row.margin], sum(map(is_number, cells))
+        if len(row.cells) < structure.width or any(cells[structure.width :]):
+            return numbers < 2 or row.margin in structure.columns or bool(self._footer)
+        if self._last_row.starts_with_word():
+            # Rows of data start with a word too, so only what follows it can tell.
+            values = [row.cells[column] for column in structure.columns]
+            is_gap = all(map(is_missing, values)) and (any(values) or self._request.gaps)
+            return not numbers and not is_gap
+        # A lone word may stand for a value, unless it is a phrase or plainly marks the end.
+        ends = _SUMMARY if len(cells) > 1 else _END
+        is_phrase = " " in first or not first[0].isalnum() or (structure.width > 1 and not numbers)
+        return bool(self._footer) or is_phrase or ends.match(first) is not None
+
+    def add_in_bulk(self, first_line: int, text: str, delimiter: str) -> bool:
+        """Let NumPy read these lines, if they are nothing but regular rows. Say whether it did."""
+        structure, mark = self._structure, self._numbers.likely_mark
+        if self._footer or first_line <= structure.first_line or self._last_row.margin:
+            return False
+        if not text.isascii() or any(sign in text for sign in COMMENT_SIGNS.replace("/", "")):
+            return False
+        if "//" in text or not text.strip() or (mark is None and ("." in text or "," in text)):
+            return False
+        if mark == COMMA:
+            if "." in text or delimiter == ",":
+                return False
+            text = text.replace(",", ".")
+        lines = text.split("\n")
+        if not self._request.area.has_line(first_line + len(lines) - 1):
+            return False
+        values = self._load(lines, delimiter)
+        if values is None or len(values) != len(lines) or not np.isfinite(values).all():
+            return False
+        self._numbers.extend_in_bulk(values)
+        self._passed(first_line, first_line + len(lines) - 1)
+        self._last_row = row_of(self._last_line, lines[-1][:200], delimiter)
+        return True
+
+    def _load(self, lines: list[str], delimiter: str) -> Array | None:
+        """Other columns are read as one letter each, so that NumPy still counts the cells."""
+        structure = self._structure
+        trailing = lines[0].endswith(delimiter) and lines[0].count(delimiter) == structure.width
+        trailing = trailing and delimiter != SPACE
+        wanted = set(structure.columns)
+        runs = groupby(column in wanted for column in range(structure.width + trailing))
+        fields = [
+            (f"{i}", float if is_wanted else "U1", (len(list(run)),))
+            for i, (is_wanted, run) in enumerate(runs)
+        ]
+        separator = None if delimiter in (SPACE, NOTHING) else delimiter
+        try:
+            records = np.loadtxt(lines, fields, None, separator, quotechar='"', ndmin=1)
+        except ValueError:
+            return None
+        letters = [records[name] for name, kind, _ in fields if kind == "U1"]
+        if trailing and (letters[-1][:, -1] != "").any():
+            return None
+        if (
+            structure.text
+            and not self._last_row.starts_with_word()
+            and any(np.char.isdigit(part).any() for part in letters)
+        ):
+            return None
+        return np.hstack([records[name] for name, kind, _ in fields if kind is float])
+
+    def _passed(self, first: int, last: int) -> None:
+        skipped = self._request.skipped
+        skipped += range(self._last_line + 1, first)[: _MOST_SKIPPED - len(skipped)]
+        self._last_line = last
+
+    def finish(self) -> Array:
+        structure, request = self._structure, self._request
+        columns, lines, last = structure.columns, request.area.lines, self._last_row
+        if lines and lines.last and self._last_line < lines.last:
+            request.refuse(f"its data end in line {self._last_line}, before line {lines.last}")
+        if not (lines and lines.last) and _SUMMARY.match(last.cells[last.margin]):
+            request.refuse_layout("the last row may be data or may sum them up", last.line)
+        request.notes.append(f"lines {structure.first_line} to {self._last_line}")
+        if len(columns) == 1 < structure.width:
+            request.notes.append(f"column {columns[0] + 1}")
+        elif left_out := sorted(set(range(structure.width)) - set(columns)):
+            request.notes.append(f"without column {', '.join(str(c + 1) for c in left_out[:8])}")
+        if self._footer:
+            request.notes.append(f"a footer from line {self._footer.line}")
+        return self._numbers.finish().reshape(-1, len(columns))

@@ -1,0 +1,1 @@
+"""Tikhonov within bounds. `bounded` states the problem, and the other modules solve it."""

@@ -1,0 +1,121 @@
+"""H = KᵀK + μBᵀB, and solves with H plus a diagonal matrix, for any kind of K.
+
+Every solve is by conjugate gradients, with products by K and B themselves. What differs is the
+preconditioner: a factorization of the whole, sparse or dense, where that is affordable, so that a
+step or two suffice; and otherwise one with a multiple of I in place of KᵀK.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy import linalg, sparse
+
+from nearreg._kernel import Kernel
+from nearreg._kernel.operators import NoTransposeError
+from nearreg._linalg import EPS, Array, Mask, norm
+from nearreg.standard_form import StandardProblem
+from nearreg.tikhonov.routes.sparse_system import SparseSystem, gram_matrix
+
+# Takes the right-hand side to the solution, and whether that is accurate.
+LinearSolve = Callable[[Array], tuple[Array, bool]]
+_Preconditioner = Callable[[Array], Array]
+
+_MOST_STEPS = 1000
+# The expected steps of conjugate gradients when KᵀK is left out of the preconditioner.
+_USUAL_STEPS = 80
+_MOST_DENSE_ENTRIES = 50_000_000
+
+
+class Hessian:
+    """`gain` is about ‖K‖, and `largest` about ‖H‖."""
+
+    def __init__(self, problem: StandardProblem, mu: float) -> None:
+        self._K, self._mu = problem.K, mu
+        self._B = problem.reduction.penalty()
+        m, n = self._K.shape
+        G = gram_matrix(self._K)
+        probe = np.random.default_rng(0).standard_normal(n)
+        image, size = self._K.apply(probe)
+        self.gain = max(problem.K.gain, size / norm(probe))
+        self.largest = self.gain**2 + mu * float(abs(self._B.S).max()) ** 2
+        # The mean of the diagonal of KᵀK stands in for it.
+        stand_in = sparse.eye_array(n) * (size / norm(probe)) ** 2
+        self._system = SparseSystem(stand_in if G is None else G, self._B)
+        sparse_work = self._system.work * (_USUAL_STEPS if G is None else 1)
+        if G is None and self._K.explicit:
+            sparse_work += 2 * _USUAL_STEPS * m * n
+        self._dense: Array | None = None
+        fits = max(m, n) * n <= _MOST_DENSE_ENTRIES
+        dense_is_cheaper = fits and n**3 / 20 + 20 * n**2 < sparse_work
+        if dense_is_cheaper or not self._has_transpose(image):
+            if not fits:
+                raise ValueError(f"bounds for {n} unknowns need the transpose of K (rmatvec)")
+            K = problem.K.dense_matrix()
+            B = self._B.apply(np.eye(n))
+            self._K, self._dense = Kernel(K), K.T @ K + mu * (B.T @ B)
+
+    def _has_transpose(self, u: Array) -> bool:
+        try:
+            self._K.apply_transpose(u)
+        except NoTransposeError:
+            return False
+        return True
+
+    def value_and_gradient(self, x: Array, b: Array | float) -> tuple[float, Array]:
+        """‖Kx − b‖² + μ‖Bx‖², and half of its gradient."""
+        residual, rough = self._K.apply(x)[0] - b, self._B.apply(x)
+        gradient = self._K.apply_transpose(residual) + self._mu * self._B.transpose(rough)
+        return norm(residual) ** 2 + self._mu * norm(rough) ** 2, gradient
+
+    def energy(self, x: Array) -> float:
+        """xᵀH x."""
+        return self._K.apply(x)[1] ** 2 + self._mu * norm(self._B.apply(x)) ** 2
+
+    def solver(self, diagonal: Array | float, held: Mask) -> LinearSolve:
+        """For H + diag(diagonal), without the rows and columns of the entries that are `held`."""
+        free = ~held
+        # So large a diagonal cuts an entry off from the others.
+        precondition = self._preconditioner(np.where(held, self.largest / EPS, diagonal))
+
+        def product(v: Array) -> Array:
+            return free * (self.value_and_gradient(v, 0.0)[1] + diagonal * v)
+
+        def solve(right: Array) -> tuple[Array, bool]:
+            return _conjugate_gradients(product, lambda g: free * precondition(g), free * right)
+
+        return solve
+
+    def _preconditioner(self, diagonal: Array) -> _Preconditioner:
+        if self._dense is None:
+            factors = self._system.factor(self._mu, diagonal + 10 * EPS * self.gain**2)
+            return lambda g: factors.solve(g, 0.0)[0]
+        # Rounding may have made H indefinite, by about this much.
+        shift = EPS * np.abs(self._dense).sum(axis=0).max()
+        while True:
+            try:
+                cholesky = linalg.cho_factor(self._dense + np.diag(diagonal + shift))
+            except linalg.LinAlgError:
+                shift *= 10
+            else:
+                return partial(linalg.cho_solve, cholesky, check_finite=False)
+
+
+def _conjugate_gradients(
+    product: _Preconditioner, precondition: _Preconditioner, right: Array
+) -> tuple[Array, bool]:
+    """SciPy's version stops by the plain residual, which a huge diagonal makes meaningless here."""
+    x, residual = np.zeros(len(right)), right
+    direction = precondition(residual)
+    start = current = residual @ direction
+    for _ in range(_MOST_STEPS):
+        if current <= 1e-14 * start:
+            return x, True
+        image = product(direction)
+        length = current / (direction @ image)
+        x = x + length * direction
+        residual = residual - length * image
+        preconditioned = precondition(residual)
+        previous, current = current, residual @ preconditioned
+        direction = preconditioned + current / previous * direction
+    return x, False
