@@ -96,7 +96,8 @@ def test_an_edit_rebuilds_what_depends_on_it(copy, path, old, new, rebuilt, kept
     copy.edit(path, old, new)
     planned = copy.planned()
     assert {rebuilt, "paper"} <= planned
-    assert f"rule {kept}:" in "".join(path.read_text() for path in copy.root.glob("*/rules/*.smk"))
+    rules = "".join(path.read_text() for path in copy.root.glob("*/rules/*.smk"))
+    assert f"rule {kept}:" in rules or f" as {kept} with:" in rules
     assert kept not in planned
 
 
@@ -137,7 +138,7 @@ def test_a_claim_that_the_settings_cannot_refute_gets_no_verdict(copy):
 def test_the_html_report_has_each_figure_and_table_with_a_caption(copy):
     copy.snakemake("all", "safeguards", "--report", "report.html")
     page = (copy / "report.html").read_text("utf-8")
-    results = json.JSONDecoder().raw_decode(page.split("var results = ")[1])[0]
+    results = json.JSONDecoder().raw_decode(page.rsplit("var results = ", 1)[1])[0]
     shown = {name for name in copy.outputs() if name.endswith((".png", ".md"))}
     assert set(results) == shown
     assert [name for name in shown if "<p>" not in results[name]["caption"]] == []
@@ -186,7 +187,7 @@ def test_a_killed_run_leaves_nothing_that_passes_for_finished(copy):
     ("path", "old", "new"),
     [
         ("replication.csv", ",0.035,", ",0.0351,"),
-        ("replication.csv", ",consistent", ",inconsistent"),
+        ("replication.csv", ",undecided", ",inconsistent"),
         ("phillips.md", "3.5e-2", "3.6e-2"),
         ("phillips.tex", "$3.5", "$3.6"),
     ],
