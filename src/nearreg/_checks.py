@@ -1,5 +1,6 @@
 """Validation of arguments. Every error names the argument and the cause."""
 
+import datetime
 import math
 import numbers
 from collections.abc import Collection
@@ -75,6 +76,16 @@ def vector(name: str, value: Any, *, finite: bool = True) -> Array:
     if finite:
         require_finite(name, array)
     return array.ravel()
+
+
+def grid(value: Any) -> Array:
+    """Positions, from numbers or from dates and times. Those count in their own unit."""
+    times = np.asarray(value) if np.iterable(value) else np.empty(0)
+    if times.size and isinstance(times.flat[0], datetime.date):
+        times = times.astype("datetime64")
+    if times.dtype.kind in "mM":
+        value = np.where(np.isnat(times), np.nan, times.astype(np.int64))
+    return vector("grid", value)
 
 
 def matrix(name: str, value: Any) -> Any:

@@ -32,6 +32,9 @@ class Columns(StandardProblem):
             whole[columns] = array.T
         return whole.ravel()
 
+    def part_with(self, column: int) -> int:
+        return next(index for index, own in enumerate(self._places) if column in own)
+
     def undamped_fit(self) -> Array:
         return self.join(part.undamped_fit() for part in self.parts)
 

@@ -28,6 +28,7 @@ class StopReason(StrEnum):
     CORRELATED = "correlated"
     NO_SIGNAL = "no_signal"
     EXTRAPOLATED = "extrapolated"
+    UNDETERMINED = "undetermined"
 
 
 FAILURES = {
@@ -40,12 +41,15 @@ FAILURES = {
     "try another rule",
     StopReason.ROUNDING: "rounding errors keep the true residual above the noise level; the noise "
     "may be understated",
-    StopReason.CORRELATED: "the residuals are correlated, and much of x may be fitted to an error "
-    "that is not white noise; check K, and state the error with noise_covariance",
+    StopReason.CORRELATED: "the residuals are far above the stated noise, and are correlated; "
+    "check K, and state the error with noise_covariance",
     StopReason.EXTRAPOLATED: "much of x lies at its ends, where the data say nothing and L alone "
     "continues it; shorten the grid, or choose an L that suits the ends, such as 'I' or 'L1'",
     StopReason.NO_SIGNAL: "b cannot be told from white noise; if it is more than that, x is "
     "rougher than L expects: state the noise with absolute_sigma=True, or choose another L",
+    StopReason.UNDETERMINED: "the data do not determine x, which may be mostly noise; act on any "
+    "warning about b, or else try L='I', which suits a K that hardly sees constants and lines, and "
+    "give differences the logarithm of a logarithmic grid",
 }
 
 

@@ -34,6 +34,13 @@ ROBUST_QUANTILE = 0.9
 # An outlier also stands out from the median of this many neighbours on each side. The residuals
 # that it has dragged along do not.
 NEIGHBOURS = 4
+# Residuals are a wave if this share of their squares lies at one frequency.
+WAVE_SHARE = 0.7
+# Noise gets there only with fewer samples than this or, if it is correlated, with fewer cycles.
+WAVE_SAMPLES, WAVE_CYCLES = 40, 10
+# b counts as rounded from this many changes of its value on, all by multiples of the least. That
+# matters if the estimated noise is this factor below the rounding errors themselves.
+FEWEST_STAIRS, BELOW_ROUNDING = 5, 1.25
 # Bounds that raise the residual norm by this factor, and so far above the noise, contradict b.
 CONTRADICTED = 2.0
 

@@ -73,7 +73,9 @@ class Answer:
     rounding : by how much rounding errors may have parted the last of them from ‖Kx − b‖.
     noise, noise_std : the estimate of the noise, and the deviation that was used in the end.
     residuals : b − Kx, where the checks of the defaults apply.
-    x_if_correlated : the x that the data would have chosen for noise with a given correlation.
+    cautious_x : the x that the data would have chosen for noise with a given correlation and, if
+        asked, with its size left to them.
+    deviation_along : the error bar of x in the direction of a given vector, for unit noise.
     doubts : the texts of warnings.
     """
 
@@ -90,5 +92,6 @@ class Answer:
     noise_std: float | None = None
     x_std: Array | None = None
     residuals: Array | None = None
-    x_if_correlated: Callable[[float], Array] | None = None
+    cautious_x: Callable[[float, bool], Array] | None = None
+    deviation_along: Callable[[Array], float] | None = None
     doubts: tuple[str, ...] = ()

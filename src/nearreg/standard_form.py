@@ -131,14 +131,14 @@ class Reduction:
     def deflate(self, w: Array, out: Array | None = None) -> tuple[Array, Array]:
         """(I − QQᵀ) w and Qᵀw."""
         if not self.Qt.size:
-            return w, np.empty(0)
+            return w, np.empty((0, *w.shape[1:]))
         along = self.Qt.dot(w)
         rest = combine(along.T, self.Qt, out).T
         return np.subtract(w, rest, out=rest), along
 
     def require_full_rank(self, gain: float) -> None:
         if self._weakest <= _RANK_DEFICIENT * gain:
-            raise ValueError(
+            raise np.linalg.LinAlgError(
                 "K and L share a null vector: K maps a component that L leaves undamped to zero, "
                 "so the solution is not unique; choose an L with a smaller null space"
             )

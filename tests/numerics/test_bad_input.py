@@ -72,7 +72,7 @@ CASES = [
     ({"K": K[:1], "b": b[:1]}, "share a null vector"),
     ({"K": K[:20], "b": b[:20], "method": "rrgmres"}, "square K.*method='lsqr'"),
     ({"K": Counting(K, transpose=False), "method": "lsqr"}, "no transpose.*rrgmres"),
-    ({"K": Counting(K[:20], transpose=False), "b": b[:20]}, "no transpose"),
+    ({"K": Counting(K[:20], transpose=False), "b": b[:20], "max_iterations": 9}, "no transpose"),
     ({"noise_norm": -1}, "noise_norm must be non-negative"),
     ({"noise_norm": np.nan}, "noise_norm must be finite"),
     ({"noise_norm": "small"}, "noise_norm must be a real number"),

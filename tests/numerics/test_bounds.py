@@ -118,3 +118,23 @@ def test_equal_bounds_fix_an_entry(wrap, others):
     right = right - matrix[:, fixed] @ lower[fixed]
     expected = optimize.lsq_linear(matrix[:, free], right, (others, np.inf), "bvls", tol=1e-14).x
     assert (x[fixed].tolist(), relative(x[free], expected) < 1e-7) == ([0, 0.9, 0.013], True)
+
+
+def grids():
+    pairs = np.linspace(0, 1, 500)
+    pairs[7::40] = pairs[6::40] + 1e-9
+    scattered = np.sort(np.random.default_rng(3).random(4000))
+    return [(pairs, 4), (scattered, 3), (np.linspace(0, 1, 8000), 4), (np.linspace(0, 1, 600), 6)]
+
+
+@pytest.mark.parametrize(("t", "order"), grids(), ids=["pairs", "scattered", "fine", "sixth"])
+def test_bounds_only_help_on_hard_grids(t, order):
+    x = np.exp(-(((t - 0.45) / 0.1) ** 2))
+    data = x + 0.1 * np.random.default_rng(0).standard_normal(len(t))
+    blur = np.exp(-(((t[:, None] - t) / 0.002) ** 2)) if len(t) < 1000 else None
+    kernels = [sparse.eye_array(len(t))] + ([] if blur is None else [blur / blur.sum(1)[:, None]])
+    for K in kernels:
+        L = nearreg.differences(t, order)
+        free, bounded = (nearreg.solve(K, data, L, bounds=s) for s in (None, (0, None)))
+        assert free.x.min() < bounded.x.min() == 0
+        assert relative(bounded.x, x) < relative(free.x, x)

@@ -215,3 +215,23 @@ def test_many_columns_of_a_large_operator_point_to_the_solver():
     big = nearreg.problems.phillips(8000, dense=False)
     with pytest.raises(ValueError, match=r"allows neither.*Solver"):
         nearreg.solve(big.K, np.column_stack([big.x, big.t**2]))
+
+
+def test_a_covariance_in_single_precision_is_symmetric_enough():
+    C = (BANDED * (1 + 1e-7 * np.triu(np.ones((N, N))))).astype("f4")
+    x = nearreg.solve(K, b, noise_covariance=C, mu=50).x
+    assert relative(x, stacked(*whitened(b, BANDED), L2, 50)) < 1e-6
+
+
+def test_a_row_of_deviations_gives_one_to_each_column():
+    x = nearreg.solve(K, WHITE, noise_std=[[1, 2, 4]], mu=9).x
+    assert relative(x[:, 2], stacked(K / 4, WHITE[:, 2] / 4, L2, 9)) < 1e-9
+
+
+def test_a_column_with_too_few_samples_and_a_transposed_b_are_named():
+    B = WHITE.copy()
+    B[1:, 2] = np.nan
+    with pytest.raises(ValueError, match=f"column 2 of b has only 1 of its {N} samples"):
+        nearreg.solve(K, B, nan_policy="omit")
+    with pytest.raises(ValueError, match="pass the transpose of b"):
+        nearreg.solve(K, WHITE.T)

@@ -61,7 +61,8 @@ def test_noise_as_large_as_the_data_is_no_extrapolation():
     problem = nearreg.problems.phillips(24)
     std = 3 * np.linalg.norm(problem.K @ problem.x) / 24**0.5
     b = problem.K @ problem.x + std * gaussian(24)
-    assert nearreg.solve(problem.K, b, noise_std=std).stop_reason == "discrepancy"
+    with pytest.warns(nearreg.ConvergenceWarning):
+        assert nearreg.solve(problem.K, b, noise_std=std).stop_reason == "undetermined"
 
 
 def test_an_estimated_spectrum_does_not_excuse_a_z_that_still_moves():

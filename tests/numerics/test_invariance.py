@@ -29,7 +29,7 @@ SETTINGS = [
     {"stated": 1, "rule": "upre"},
 ]
 # Verdicts that rightly depend on the undamped part of x.
-OF_THE_WHOLE_X = {"no_signal", "extrapolated"}
+OF_THE_WHOLE_X = {"no_signal", "extrapolated", "undetermined"}
 
 cases = st.fixed_dictionaries(
     {

@@ -90,3 +90,16 @@ def test_a_million_scattered_points():
 def test_bad_grids(grid, order, message):
     with pytest.raises(ValueError, match=message):
         nearreg.differences(grid, order)
+
+
+@pytest.mark.parametrize("unit", ["D", "s"])
+def test_dates_count_in_their_own_unit(unit):
+    steps = np.array([0, 2, 3, 7, 11])
+    dates = np.datetime64("2020-02-27", unit) + steps
+    expected = nearreg.differences(steps).toarray()
+    for grid in (dates, dates - dates[0]):
+        assert np.allclose(nearreg.differences(grid).toarray(), expected)
+    if unit == "D":
+        assert np.allclose(nearreg.differences(dates.tolist()).toarray(), expected)
+    with pytest.raises(ValueError, match="grid contains NaN"):
+        nearreg.differences(np.append(dates, np.datetime64("NaT", unit)))

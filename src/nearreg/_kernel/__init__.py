@@ -51,6 +51,11 @@ class Kernel:
                 f"b must be a vector, not {data.shape}; for an image pass b.ravel(), in the order "
                 "that K expects, and reshape x afterwards. Give it an L for two dimensions, or 'I'"
             )
+        if data.ndim == 2 and data.shape[1] == self.shape[0] and len(data) > 1:
+            raise ValueError(
+                f"b must be a vector, or have a column of {self.shape[0]} entries for each "
+                f"right-hand side, but its shape is {data.shape}; pass the transpose of b"
+            )
         data = _checks.vector("b", data, finite=finite)
         if len(data) != self.shape[0]:
             raise ValueError(f"b has {len(data)} entries, but K has shape {self.shape}")
@@ -92,12 +97,13 @@ class Kernel:
         K = self.source.toarray() if sparse.issparse(self.source) else self.source
         return K if self.weights is None else self.weights.apply(K)
 
-    def random_product(self, transpose: bool = False) -> Array:
-        """K g or Kᵀg for a fixed Gaussian g, from which the checks judge its rows or its columns.
+    def looking(self) -> Self:
+        """K for a check. For a matrix that is a look at its entries, which counts no product."""
+        return self.weighted(self.weights) if self.explicit else self
 
-        For a matrix this is a look at its entries, and only an operator counts it as a product.
-        """
-        K = self.weighted(self.weights) if self.explicit else self
+    def random_product(self, transpose: bool = False) -> Array:
+        """K g or Kᵀg for a fixed Gaussian g, from which a check judges its rows or its columns."""
+        K = self.looking()
         g = np.random.default_rng(0).standard_normal(self.shape[0 if transpose else 1])
         return K.apply_transpose(g) if transpose else K.apply(g)[0]
 

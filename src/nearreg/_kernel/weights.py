@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from nearreg._linalg import EPS, Array, compact
 
-# Correlations above and below the diagonal may differ by this much, as after a product.
-_ASYMMETRY = 1e-10
+# Correlations above and below the diagonal may differ by this much, as in single precision.
+_ASYMMETRY = 1e-5
 
 
 class Weights:
@@ -74,7 +74,7 @@ def _standardized(C: Any) -> tuple[Array, Any]:
             f"noise_covariance is not symmetric: a correlation differs from its mirror image by "
             f"{gap:.2g}; pass the whole matrix, and not a triangle or a factor of it"
         )
-    return np.sqrt(variances), R
+    return np.sqrt(variances), (R + R.T) / 2
 
 
 def _narrowest_order(R: Any) -> Any:

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from nearreg import _checks
 from nearreg._columns import Columns
 from nearreg._kernel import Kernel
-from nearreg._kernel.weights import Weights, same
+from nearreg._kernel.weights import same
 from nearreg._linalg import Array
 from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
+from nearreg._solve.data import Part
 from nearreg._solve.methods import run
 from nearreg._solve.options import Options, parse, spell_out_options
 from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
@@ -123,7 +124,7 @@ class Solver:
     def _solve(self, b: ArrayLike, options: Options) -> Result:
         """Both entries call this, so that a warning points at their caller."""
         data, task = parse(self._K, b, options)
-        reductions, setup = zip(*(self._reduction_for(p.weights) for p in data.parts), strict=True)
+        reductions, setup = zip(*map(self._reduction_for, data.parts), strict=True)
         parts = [StandardProblem(r, p.b) for r, p in zip(reductions, data.parts, strict=True)]
         places = [part.columns for part in data.parts if part.columns]
         answer = run(Columns(parts, places) if places else parts[0], task)
@@ -157,11 +158,18 @@ class Solver:
             )
         return result
 
-    def _reduction_for(self, weights: Weights | None) -> tuple[Reduction, int]:
-        """The reduction of K with these weights, and the products that it has cost just now."""
-        reduction = self._prepared
+    def _reduction_for(self, part: Part) -> tuple[Reduction, int]:
+        """The reduction of K with the part's weights, and the products that it has just cost."""
+        reduction, weights = self._prepared, part.weights
         if reduction is not None and same(reduction.K.weights, weights):
             return reduction, 0
-        reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
+        try:
+            reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
+        except np.linalg.LinAlgError as error:
+            if weights is None or weights.scale.all():
+                raise
+            where = f"column {part.columns[0]} of b" if part.columns else "b"
+            count = f"{len(weights.observed)} of its {len(weights.scale)} samples"
+            raise ValueError(f"{where} has only {count}, and on those {error}") from None
         self._prepared = reduction
         return reduction, reduction.K.products

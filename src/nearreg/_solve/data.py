@@ -91,13 +91,16 @@ def _first(entries: Mask) -> str:
 
 
 def _reciprocals(noise_std: Any, shape: tuple[int, ...], missing: Mask | None) -> Array:
-    """1/σ for each entry of b, which is 0 for a missing one. One vector may serve all columns."""
+    """1/σ for each entry of b, which is 0 for a missing one. One row or column may serve all."""
     std, masked = _checks.unmasked("noise_std", noise_std)
     std = std if masked is None else np.where(masked, np.nan, std)
-    if std.shape != shape:
+    if std.shape == (1, *shape[1:]) and len(shape) == 2:
+        std = np.broadcast_to(std, shape)
+    elif std.shape != shape:
         std = _checks.vector("noise_std", std, finite=False)
         if len(std) != shape[0]:
-            raise ValueError(f"noise_std has {len(std)} entries, but b has {shape[0]}")
+            as_row = "; give one for each column of b as a row" if shape[1:] else ""
+            raise ValueError(f"noise_std has {len(std)} entries, but b has {shape[0]}{as_row}")
         std = np.broadcast_to(std, shape[::-1]).T
     std = std if missing is None else np.where(missing, np.inf, std)
     if (bad := ~(std > 0)).any():

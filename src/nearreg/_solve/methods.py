@@ -25,8 +25,10 @@ def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Answer:
     try:
         return METHODS["lsqr"](problem, task)
     except NoTransposeError:
-        if problem.shape[0] != problem.shape[1]:
-            raise
+        if not problem.shape[0] == problem.shape[1] == problem.samples:
+            return METHODS["tikhonov"](
+                problem, replace(task, method="tikhonov", rule="discrepancy")
+            )
     return reviewed(METHODS["rrgmres"](problem, task), problem, task)
 
 

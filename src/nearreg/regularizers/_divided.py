@@ -20,7 +20,8 @@ def differences(grid: ArrayLike, order: int = 2) -> Regularizer:
     Parameters
     ----------
     grid : n values
-        The positions t of the unknowns, strictly rising or strictly falling.
+        The positions t of the unknowns, strictly rising or strictly falling. Dates count in their
+        own unit, such as days.
     order : int
         That of the derivative. The null space holds the polynomials in t of lower degree.
 
@@ -30,7 +31,7 @@ def differences(grid: ArrayLike, order: int = 2) -> Regularizer:
     >>> (differences(t, order=1) @ (3 * t)).tolist()  # the slope, times the root of each step
     [3.0, 6.0]
     """
-    order, t = _checks.integer("order", order, 1), _checks.vector("grid", grid)
+    order, t = _checks.integer("order", order, 1), _checks.grid(grid)
     if len(t) <= order:
         raise ValueError(f"differences of order {order} need more than {len(t)} points in grid")
     steps = np.diff(t) * np.sign(t[1] - t[0])

@@ -8,7 +8,7 @@ from dataclasses import replace
 from nearreg import _statistics as statistics
 from nearreg._columns import joined, parts
 from nearreg._kernel.operators import NoTransposeError
-from nearreg._linalg import norm
+from nearreg._linalg import Array, norm
 from nearreg._result import FAILURES, StopReason
 from nearreg._task import Answer, Task
 from nearreg.safeguards import doubts
@@ -19,37 +19,66 @@ def checked(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
     """The answer with its doubts, and without a success that they rule out."""
     too_low = doubts.understated(answer, task)
     found = [doubts.copies(task), too_low]
-    residuals, correlation = answer.residuals, 0.0
+    # How far x would move under each other reading of the data that the residuals suggest.
+    moves, correlation = [], 0.0
+    residuals = answer.residuals
     if residuals is not None and norm(residuals) > statistics.ROUNDING * norm(problem.b):
-        relied_on = task.guarded or answer.noise_std == task.stated_std
-        stated = (task.stated_std or 0.0) if relied_on else 0.0
-        if correlation := statistics.correlation(residuals, problem):
-            found.append(doubts.correlated(residuals, correlation, problem, stated))
+        relied_on = task.stated_std if task.guarded or answer.noise_std == task.stated_std else None
+        correlation = statistics.correlation(residuals, problem)
+        spikes = doubts.outliers(residuals, problem, relied_on)
+        contradicted = task.absolute_sigma and bool(too_low or spikes)
+        if answer.cautious_x and (correlation or contradicted):
+            cautious = answer.cautious_x(correlation, contradicted)
+            moves.append(norm(answer.x - cautious))
+            if contradicted:
+                # A fit that has chased a spike leaves large residuals all around it.
+                spikes = doubts.outliers(problem.residuals(cautious), problem, relied_on)
+        if task.stated_std is None and (wave := doubts.wave(residuals, problem)):
+            found.append(wave)
+            moves.append(_size_that_would_fit(residuals, problem))
+        elif correlation:
+            found.append(doubts.correlated(residuals, correlation, problem, relied_on))
+        found.append(doubts.rounded(answer, problem, task))
         if answer.reason not in FAILURES:
-            found.append(doubts.outliers(residuals, problem, stated))
+            found.append(spikes or doubts.unlike_columns(answer, problem))
     if any(found):
         answer = replace(answer, doubts=(*answer.doubts, *filter(None, found)))
     if answer.reason in FAILURES or not task.is_checked:
         return answer
-    if correlation and _correlation_matters(answer, problem, correlation, bool(too_low)):
+    # The floor may stand in for a far lower stated noise only if what it leaves looks like noise.
+    far_off = (answer.noise_std or 0) > statistics.ROUGHLY_RIGHT * (task.stated_std or 0)
+    if correlation and far_off and answer.reason is StopReason.NOISE_FLOOR:
         return replace(answer, reason=StopReason.CORRELATED)
     if task.rule == "reml" and _explains_nothing(answer, problem):
         return replace(answer, reason=StopReason.NO_SIGNAL)
     if _is_extrapolated(answer, problem, task):
         return replace(answer, reason=StopReason.EXTRAPOLATED)
+    if _is_mostly_noise(answer, task, moves):
+        return replace(answer, reason=StopReason.UNDETERMINED)
     return answer
 
 
-def _correlation_matters(
-    answer: Answer, problem: StandardProblem, correlation: float, understated: bool
-) -> bool:
-    # The floor may stand in for the stated noise only if what it leaves looks like noise.
-    if understated and answer.reason is StopReason.NOISE_FLOOR:
-        return True
-    if answer.x_if_correlated is None:
-        return False
-    # Nor is x a success if much of it would go, were the noise as correlated as the residuals.
-    return statistics.differs_much(answer.x, answer.x_if_correlated(correlation), problem)
+def _is_mostly_noise(answer: Answer, task: Task, moves: list[float]) -> bool:
+    """Whether x is within three times its own uncertainty of zero.
+
+    Noise ends up where the data say least. So an x that is mostly noise points where its error
+    bars are widest, and the error bar in its own direction tells, at the cost of one solve.
+    """
+    size, std = norm(answer.x), answer.noise_std or task.stated_std
+    if answer.reason is StopReason.DISCREPANCY:
+        std = task.stated_std
+    if size and std and answer.deviation_along:
+        moves = [*moves, std * answer.deviation_along(answer.x)]
+    return statistics.STANDARD_ERRORS * max(moves, default=0.0) > size
+
+
+def _size_that_would_fit(residuals: Array, problem: StandardProblem) -> float:
+    """A lower bound for the norm of a change d of x that fits them: ‖r‖² = rᵀKd ≤ ‖Kᵀr‖ ‖d‖."""
+    try:
+        seen = norm(problem.K.apply_transpose(residuals / norm(residuals)))
+    except NoTransposeError:
+        seen = problem.K.gain
+    return norm(residuals) / seen if seen else 0.0
 
 
 def _explains_nothing(answer: Answer, problem: StandardProblem) -> bool:
@@ -80,4 +109,6 @@ def _is_extrapolated(answer: Answer, problem: StandardProblem, task: Task) -> bo
         return False
     effect = abs(x * sizes)
     unseen = (effect.cumsum(axis=1) < slight) | (effect[:, ::-1].cumsum(axis=1)[:, ::-1] < slight)
-    return norm(x[unseen]) > statistics.MUCH * norm(x[~unseen])
+    # Ends that only keep the level of the rest add as little as ends that die out.
+    level = x[~unseen].mean() if not unseen.all() else 0.0
+    return min(norm(x[unseen]), norm(x[unseen] - level)) > statistics.MUCH * norm(x[~unseen])

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from nearreg import _statistics as statistics
+from nearreg._columns import Columns
 from nearreg._linalg import Array, norm
 from nearreg._result import StopReason
 from nearreg._task import Answer, Task
@@ -48,11 +49,11 @@ def _clearly_above_one(ratio: float, freedom: float) -> bool:
 
 
 def correlated(
-    residuals: Array, correlation: float, problem: StandardProblem, stated: float
+    residuals: Array, correlation: float, problem: StandardProblem, stated: float | None
 ) -> str | None:
-    """`stated` is the stated deviation if it has decided x, and otherwise 0."""
+    """`stated` is the stated deviation if it has decided x."""
     white = statistics.white_part(residuals, problem)
-    if stated > statistics.OVERSTATED * white:
+    if stated and stated > statistics.OVERSTATED * white:
         return (
             f"the stated noise seems too high: the residuals still hold signal (correlation "
             f"{correlation:.2f}), and their white part is {white / stated:.2g} times the stated "
@@ -66,7 +67,7 @@ def correlated(
     )
 
 
-def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str | None:
+def outliers(residuals: Array, problem: StandardProblem, stated: float | None) -> str | None:
     """Samples that lie further from the fit, and from their neighbours, than noise would."""
     from scipy import special  # slow to import, and a named method does without it
 
@@ -76,7 +77,7 @@ def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str |
     quantile = statistics.ROBUST_QUANTILE
     gaussian_step = math.sqrt(2) * special.ndtri((1 + quantile) / 2)
     steps = np.diff(r)[:: 1 + len(r) // _MOST_STEPS]
-    std = max(np.quantile(abs(steps), quantile) / gaussian_step, stated)
+    std = max(np.quantile(abs(steps), quantile) / gaussian_step, stated or 0.0)
     # That quantile is about as uncertain as a variance from half of the degrees of freedom.
     freedom = max(problem.freedom / 2, 1)
     limit = -std * special.stdtrit(freedom, statistics.FALSE_OUTLIERS / (2 * len(r)))
@@ -97,4 +98,65 @@ def outliers(residuals: Array, problem: StandardProblem, stated: float) -> str |
         f"b has outliers, or x a sharp feature, at {named}{more} (counted from 0), up to "
         f"{abs(r[found]).max() / std:.0f} deviations from the fit; to leave a sample out, make it "
         "NaN and pass nan_policy='omit'"
+    )
+
+
+def wave(residuals: Array, problem: StandardProblem) -> str | None:
+    """Most of the residuals at one high frequency, which three neighbouring bins always catch."""
+    from scipy import fft
+
+    if problem.width > 1 or problem.freedom < statistics.WAVE_SAMPLES:
+        return None
+    length = fft.next_fast_len(len(residuals), real=True)
+    power = abs(fft.rfft(residuals / norm(residuals), length)) ** 2
+    cycles = int(power.argmax())
+    share = power[max(cycles - 1, 0) : cycles + 2].sum() / power.sum()
+    if cycles < statistics.WAVE_CYCLES or share < statistics.WAVE_SHARE:
+        return None
+    return (
+        f"a wave with a period of {length / cycles:.3g} samples was taken for noise; if it belongs "
+        "to x, state the noise with absolute_sigma=True, and if not, a noise that includes it"
+    )
+
+
+def rounded(answer: Answer, problem: StandardProblem, task: Task) -> str | None:
+    """A staircase of rounded readings, whose stairs x has followed."""
+    if task.stated_std is not None:
+        return None
+    steps = abs(np.diff(problem.b[problem.observed]))
+    stairs = steps[steps > 0]
+    if not statistics.FEWEST_STAIRS <= len(stairs) < len(steps):
+        return None
+    unit = stairs.min()
+    std = unit / math.sqrt(12)
+    too_little = (answer.noise_std or 0.0) < std / statistics.BELOW_ROUNDING
+    if not (too_little and np.allclose(stairs / unit, np.round(stairs / unit), rtol=0, atol=1e-3)):
+        return None
+    return (
+        f"b is rounded to {unit:.3g}, and x follows the rounding errors; state them with "
+        f"noise_std={std:.3g} and method='tikhonov'"
+    )
+
+
+def unlike_columns(answer: Answer, problem: StandardProblem) -> str | None:
+    """Columns that the one μ fits far more or less closely than the largest, or blows up."""
+    if not isinstance(problem, Columns) or answer.residuals is None:
+        return None
+
+    def by_column(values: Array) -> Array:
+        return np.linalg.norm((values / (norm(values) or 1)).reshape(problem.width, -1), axis=1)
+
+    x, b, misfit = by_column(answer.x), by_column(problem.b), by_column(answer.residuals)
+    gains = problem.join(np.array([part.K.gain]) for part in problem.parts)
+    top, freedom = x.argmax(), max(problem.freedom / problem.width, 1)
+    apart = statistics.ROUGHLY_RIGHT * math.exp(statistics.STANDARD_ERRORS / math.sqrt(freedom))
+    unlike = (misfit > apart * misfit[top]) | (misfit < misfit[top] / apart)
+    has_signal = b * norm(problem.b) > apart * misfit * norm(answer.residuals)
+    blown_up = x * gains * b[top] > statistics.BLOWN_UP * x[top] * gains[top] * b
+    if not len(found := np.flatnonzero(unlike | (has_signal & blown_up))):
+        return None
+    return (
+        f"one mu and one noise level do not suit both column {top} of b and "
+        f"{'columns' if len(found) > 1 else 'column'} {', '.join(map(str, found[:_MOST_NAMED]))} "
+        "(counted from 0); solve each by itself with a nearreg.Solver"
     )

@@ -5,6 +5,7 @@ below it when the stated noise is too low, and then fits noise. `_floor_wins` de
 the floor and x below it. The rest of this file finds those two for each kind of method.
 """
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -40,8 +41,27 @@ def _floor_wins(
 
 def tikhonov(problem: StandardProblem, task: Task) -> Answer:
     """Tikhonov's answer. If the task is guarded, the floor is a lower limit on μ."""
-    chooser = _choose_above_floor if task.guarded else choose
+    chooser = choose
+    if task.guarded:
+        chooser = _choose_above_floor
+    elif task.may_raise and task.stated_std and not task.absolute_sigma:
+        chooser = _choose_by_estimate_or_statement
     return solve.solve(problem, task, partial(chooser, task=task))
+
+
+def _choose_by_estimate_or_statement(solutions: Solutions, task: Task) -> Choice:
+    """Error bars estimate the noise, but may overrule the stated one only where the floor would."""
+    estimated = choose(solutions, task)
+    if solutions.sees_nothing():
+        return estimated
+    likelihood = Likelihood(solutions, task)
+    if floor := likelihood.best_if_noisy(rough=True):
+        noise = likelihood.noise(floor)
+        if noise.std <= statistics.ROUGHLY_RIGHT * (task.stated_std or 0.0):
+            return estimated
+    stated = choose(solutions, replace(task, absolute_sigma=True))
+    both = solutions.x(estimated.mu), solutions.x(stated.mu)
+    return estimated if floor and _floor_wins(solutions.problem, task, noise, *both) else stated
 
 
 def _choose_above_floor(solutions: Solutions, task: Task) -> Choice:
@@ -63,7 +83,8 @@ def krylov(kind: type[KrylovMethod], problem: StandardProblem, task: Task) -> An
     else:
         reason = discrepancy.iterate(method, task.target, task.limit)
     # A named method obeys the stated noise, but the floor still tells whether to warn about it.
-    floor = _Floor.of(method, task) if task.guarded or _has_stalled(method, task) else None
+    solutions = ProjectedSolutions(method) if task.guarded or _has_stalled(method, task) else None
+    floor = _Floor.of(solutions, task) if solutions else None
     step = method.steps
     if task.guarded and floor and floor.overrules(reason):
         step, reason = floor.step, StopReason.NOISE_FLOOR
@@ -72,9 +93,15 @@ def krylov(kind: type[KrylovMethod], problem: StandardProblem, task: Task) -> An
     answer = Answer(method.name, method.x(y), history, reason, rounding)
     if floor:
         answer = replace(answer, noise=floor.noise, noise_std=floor.noise.std)
-    if task.guarded:
-        cautious = partial(floor.x_if_correlated, step) if floor else None
-        answer = replace(answer, residuals=method.residuals(step), x_if_correlated=cautious)
+    if task.guarded and solutions:
+        # Stopping at step k damps about as Tikhonov does with the k-th singular value for √μ.
+        mu = solutions.squares[:step].min(initial=math.inf)
+        answer = replace(
+            answer,
+            residuals=method.residuals(step),
+            cautious_x=partial(floor.cautious_x, step) if floor else None,
+            deviation_along=partial(solutions.deviation_along, mu=mu),
+        )
     return answer
 
 
@@ -88,7 +115,7 @@ def _iterate_until_past_the_floor(method: KrylovMethod, task: Task) -> StopReaso
         if not _has_stalled(method, task):
             pause += 1
             continue
-        floor = _Floor.of(method, task)
+        floor = _Floor.of(ProjectedSolutions(method), task)
         # Correlated residuals may hide a signal that later steps would find.
         if floor and floor.overrules(reason) and floor.leaves_white_noise():
             return reason
@@ -115,9 +142,8 @@ class _Floor:
         self.step = self._step_at(mu)
 
     @classmethod
-    def of(cls, method: KrylovMethod, task: Task) -> "_Floor | None":
+    def of(cls, solutions: ProjectedSolutions, task: Task) -> "_Floor | None":
         """None if the steps so far do not show the noise."""
-        solutions = ProjectedSolutions(method)
         if solutions.sees_nothing():
             return None
         mu = Likelihood(solutions, task).best_if_noisy(rough=True)
@@ -142,7 +168,8 @@ class _Floor:
     def leaves_white_noise(self) -> bool:
         return not statistics.correlation(self._method.residuals(self.step), self._method.problem)
 
-    def x_if_correlated(self, last_step: int, correlation: float) -> Array:
+    def cautious_x(self, last_step: int, correlation: float, estimate_size: bool) -> Array:
+        """The floor always estimates the size of the noise."""
         mu = Likelihood(self._solutions, self._task, correlation).best(rough=True).mu
         return self._x(min(last_step, self._step_at(mu)))
 

@@ -76,6 +76,4 @@ def _by_likelihood(solutions: Solutions, task: Task) -> Choice:
     if raised := likelihood.raised(mu):
         rule = "upre" if task.absolute_sigma else "gcv"
         return Choice(raised, StopReason.SOLVED, replace(task, rule=rule), likeliest)
-    if likeliest is None and task.stated_std and not task.absolute_sigma:
-        return _by_likelihood(solutions, replace(task, absolute_sigma=True))
     return Choice(mu, reason, task, likeliest)

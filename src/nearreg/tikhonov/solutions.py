@@ -51,6 +51,10 @@ class Solutions(ABC):
         """The diagonal of Σ weightᵢ (KᵀK + μᵢ LᵀL)⁻¹."""
 
     @abstractmethod
+    def deviation_along(self, x: Array, mu: float) -> float:
+        """The root of uᵀ(KᵀK + μLᵀL)⁻¹u, for the unit vector u in the direction of x."""
+
+    @abstractmethod
     def residual(self, mu: Array) -> Array:
         """‖A z − c‖."""
 

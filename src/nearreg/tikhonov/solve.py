@@ -48,6 +48,7 @@ def _answer(fit: Fit) -> Answer:
         noise=noise,
         noise_std=task.stated_std if task.absolute_sigma else noise.std if noise else None,
         residuals=residuals if task.is_checked else None,
+        deviation_along=partial(solutions.deviation_along, mu=mu),
     )
     if task.rule is None or math.isinf(mu):
         return answer
@@ -55,7 +56,7 @@ def _answer(fit: Fit) -> Answer:
         answer,
         mu=float(mu) * (solutions.top * solutions.top),
         curve=_curve(fit, RULES[task.rule]),
-        x_if_correlated=partial(_x_if_correlated, fit),
+        cautious_x=partial(_cautious_x, fit),
     )
 
 
@@ -87,9 +88,9 @@ def _noise(fit: Fit) -> Noise | None:
     return likelihood.noise(choice.likeliest)
 
 
-def _x_if_correlated(fit: Fit, correlation: float) -> Array:
+def _cautious_x(fit: Fit, correlation: float, estimate_size: bool) -> Array:
     solutions, choice = fit
-    task = choice.task
+    task = replace(choice.task, absolute_sigma=False) if estimate_size else choice.task
     mu = max(choice.mu, Likelihood(solutions, task, correlation).best(rough=True).mu)
     x = solutions.x(mu)
     if task.bounds is None:

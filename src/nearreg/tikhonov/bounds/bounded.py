@@ -1,7 +1,8 @@
 """The minimizer of ‖Kx − b‖² + μ‖Bx‖² within bounds, for the μ that was chosen without them.
 
-An interior-point method comes close to it from any start, but never reaches a bound, and neglects
-entries that are tiny beside others. So a few active-set steps finish the work.
+An interior-point method comes close to it from any start, but neglects
+entries that are tiny beside others. So a few active-set steps finish the work, where rounding lets
+them.
 """
 
 import math
@@ -46,7 +47,10 @@ def within_bounds(answer: Answer, problem: StandardProblem, task: Task) -> Answe
 def minimizer(
     problem: StandardProblem, mu: float, unbounded: Array, lower: Array, upper: Array
 ) -> tuple[Array, bool]:
-    """From the minimizer without bounds, to that within them, and whether it was reached."""
+    """From the minimizer without bounds, to that within them, and whether it was reached.
+
+    If not, x is only clipped.
+    """
     clipped = np.clip(unbounded, lower, upper)
     if np.array_equal(clipped, unbounded):
         return unbounded, True
@@ -60,9 +64,13 @@ def minimizer(
     # A power of two, so that an entry on its bound is still on it when it is scaled back.
     unit = 2.0 ** math.frexp(max(norm(unbounded), norm(clipped)))[1]
     b, lower, upper = problem.b / unit, lower / unit, upper / unit
-    start = np.where(lower == upper, lower, unbounded / unit)
-    x, converged = InteriorPoint(H, b, lower, upper).run(start)
-    return unit * _finished(H, b, np.clip(x, lower, upper), lower, upper), converged
+    least = (norm(problem.residuals(unbounded)) / unit) ** 2
+    x, converged = InteriorPoint(H, lower, upper).run(unbounded / unit, least)
+    if not converged:
+        return clipped, False
+    x = np.clip(x, lower, upper)
+    gradient_has_digits = EPS * H.largest < H.gain**2
+    return unit * (_finished(H, b, x, lower, upper) if gradient_has_digits else x), True
 
 
 def _overwhelming_mu(problem: StandardProblem) -> float:
@@ -78,7 +86,7 @@ def _finished(H: Hessian, b: Array, x: Array, lower: Array, upper: Array) -> Arr
     result is the last x that was as good as the first.
     """
     value, gradient = H.value_and_gradient(x, b)
-    good_enough = (1 + _ROUNDING) * value + (100 * EPS) ** 2 * H.largest
+    good_enough = (1 + _ROUNDING) * value + (100 * EPS * H.gain) ** 2
     best, last_held = x, None
     for _ in range(_MOST_STEPS):
         downhill = x - gradient / H.gain**2
@@ -86,7 +94,9 @@ def _finished(H: Hessian, b: Array, x: Array, lower: Array, upper: Array) -> Arr
         if last_held is not None and np.array_equal(held, last_held):
             break
         x, last_held = np.where(held, np.clip(downhill, lower, upper), x), held
-        x = x - H.solver(0.0, held)(H.value_and_gradient(x, b)[1])[0]
+        # So large a diagonal cuts an entry off from the others.
+        solve = H.solver(np.where(held, H.largest / EPS, 0.0))
+        x = x - ~held * solve(~held * H.value_and_gradient(x, b)[1])[0]
         gradient = held * H.value_and_gradient(x, b)[1]
         within = np.clip(x, lower, upper)
         if H.value_and_gradient(within, b)[0] <= good_enough:

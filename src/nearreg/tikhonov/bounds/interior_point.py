@@ -3,6 +3,9 @@
 SciPy's `nnls` and `lsq_linear` need a dense matrix, or crawl on one as ill-conditioned as this. An
 interior-point method needs some tens of linear solves, whatever the size and the conditioning, and
 `normal_equations` has one for every kind of K.
+
+The gradient is never computed from x, because on a fine grid μBᵀB magnifies the rounding errors of
+x beyond all digits. It is zero at the minimizer without bounds, and each step says how it changes.
 """
 
 import math
@@ -10,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nearreg._linalg import EPS, Array, norm
+from nearreg._linalg import EPS, Array
 from nearreg.tikhonov.bounds.normal_equations import Hessian, LinearSolve
 
 _MOST_STEPS = 200
@@ -19,11 +22,15 @@ _TOLERANCE = 1e-13
 
 
 class _State(NamedTuple):
-    """x, and for each finite bound its distance from x and its multiplier. Or a step in these."""
+    """x, and for each finite bound its distance from x and its multiplier. Or a step in these.
+
+    `imbalance` is by how much half the gradient exceeds the pull of the multipliers.
+    """
 
     x: Array
     slack: Array
     multiplier: Array
+    imbalance: Array
 
     def moved(self, step: "_State", length: float) -> "_State":
         return _State(*(here + length * change for here, change in zip(self, step, strict=True)))
@@ -39,38 +46,43 @@ class _State(NamedTuple):
 
 
 class InteriorPoint:
-    """Each finite bound is a constraint sign · (x[entry] − level) ≥ 0. Equal ones hold it."""
+    """Each finite bound is a constraint sign · (x[entry] − level) ≥ 0."""
 
-    def __init__(self, H: Hessian, b: Array, lower: Array, upper: Array) -> None:
-        self._H, self._b, self._n = H, b, len(lower)
+    def __init__(self, H: Hessian, lower: Array, upper: Array) -> None:
+        self._H, self._n = H, len(lower)
         levels = np.concatenate([lower, upper])
-        self._held = lower == upper
-        finite = np.flatnonzero(np.isfinite(levels) & ~np.tile(self._held, 2))
+        finite = np.flatnonzero(np.isfinite(levels))
         self._entry, self._level = finite % self._n, levels[finite]
         self._sign = np.where(finite < self._n, 1.0, -1.0)
 
-    def run(self, x: Array) -> tuple[Array, bool]:
-        """Start from an x of norm at most 1, which need meet only the equal bounds."""
-        if not len(self._level):
-            return x, True
-        slack = np.abs(self._distance(x)) + self._n**-0.5
-        # A start with too small a gap would jam against the bounds, so take all of ‖b‖².
-        gap = max(norm(self._b), self._H.gain) ** 2
-        state = _State(x, slack, gap / len(slack) / slack)
+    def run(self, unbounded: Array, least: float) -> tuple[Array, bool]:
+        """From the minimizer without bounds, of norm at most 1, with its squared residual."""
+        slack = np.abs(self._distance(unbounded)) + self._n**-0.5
+        # A start with too small a gap would jam against the bounds.
+        multiplier = max(least, self._H.gain**2) / len(slack) / slack
+        state = _State(unbounded, slack, multiplier, -self._spread(self._sign * multiplier))
         for _ in range(_MOST_STEPS):
-            value, gradient = self._H.value_and_gradient(state.x, self._b)
-            solve = self._H.solver(self._spread(state.multiplier / state.slack), self._held)
+            solve = self._H.solver(self._spread(state.multiplier / state.slack))
             # The predictor aims at the solution. How far it gets says how much to hold back.
-            predictor, solved = self._newton_step(state, gradient, solve, 0.0)
-            enough = _TOLERANCE * value + (100 * EPS) ** 2 * self._H.largest
-            if solved and max(state.gap, self._H.energy(predictor.x)) <= enough:
-                return state.x + predictor.x, True
+            predictor, solved = self._newton_step(state, solve, 0.0)
+            rise = abs((state.x - unbounded) @ self._spread(self._sign * state.multiplier))
+            enough = _TOLERANCE * (least + rise) + (100 * EPS * self._H.gain) ** 2
+            if solved and max(state.gap, self._H.misfit(predictor.x)) <= enough:
+                return self._on_active_bounds(state.moved(predictor, 1.0)), True
             reached = state.moved(predictor, min(1.0, state.longest(predictor)))
             centre = (reached.gap / state.gap) ** 3 * state.gap / len(slack)
-            aim = max(centre, 0.01 * enough / len(slack)) - predictor.slack * predictor.multiplier
-            step, _ = self._newton_step(state, gradient, solve, aim)
+            aim = (
+                np.maximum(centre, 0.01 * enough / len(slack))
+                - predictor.slack * predictor.multiplier
+            )
+            step, _ = self._newton_step(state, solve, aim)
             state = state.moved(step, min(1.0, 0.99 * state.longest(step)))
         return state.x, False
+
+    def _on_active_bounds(self, state: _State) -> Array:
+        active = state.multiplier > self._H.gain**2 * state.slack
+        state.x[self._entry[active]] = self._level[active]
+        return state.x
 
     def _distance(self, x: Array) -> Array:
         return self._sign * (x[self._entry] - self._level)
@@ -80,12 +92,13 @@ class InteriorPoint:
         return np.asarray(np.bincount(self._entry, values, self._n), dtype=float)
 
     def _newton_step(
-        self, state: _State, gradient: Array, solve: LinearSolve, aim: Array | float
+        self, state: _State, solve: LinearSolve, aim: Array | float
     ) -> tuple[_State, bool]:
-        """Towards gradient = Σ sign · multiplier, slack = distance and slack · multiplier = aim."""
-        x, slack, multiplier = state
+        """Towards no imbalance, slack = distance and slack · multiplier = aim."""
+        x, slack, multiplier, imbalance = state
         shortfall = self._distance(x) - slack
-        pull = (aim - multiplier * shortfall) / slack
-        dx, solved = solve(self._spread(self._sign * pull) - gradient)
+        pull = (aim - multiplier * shortfall) / slack - multiplier
+        dx, solved = solve(self._spread(self._sign * pull) - imbalance)
         dslack = self._sign * dx[self._entry] + shortfall
-        return _State(dx, dslack, (aim - multiplier * dslack) / slack - multiplier), solved
+        dmultiplier = (aim - multiplier * dslack) / slack - multiplier
+        return _State(dx, dslack, dmultiplier, -imbalance), solved

@@ -1,8 +1,7 @@
 """H = KᵀK + μBᵀB, and solves with H plus a diagonal matrix, for any kind of K.
 
-Every solve is by conjugate gradients, with products by K and B themselves. What differs is the
-preconditioner: a factorization of the whole, sparse or dense, where that is affordable, so that a
-step or two suffice; and otherwise one with a multiple of I in place of KᵀK.
+Where that is affordable the whole is factored, sparse or dense, and without forming H. Otherwise a
+factorization with a multiple of I in place of KᵀK preconditions conjugate gradients.
 """
 
 from collections.abc import Callable
@@ -10,10 +9,11 @@ from functools import partial
 
 import numpy as np
 from scipy import linalg, sparse
+from scipy.linalg import lapack
 
 from nearreg._kernel import Kernel
 from nearreg._kernel.operators import NoTransposeError
-from nearreg._linalg import EPS, Array, Mask, norm
+from nearreg._linalg import EPS, Array, norm
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.routes.sparse_system import SparseSystem, gram_matrix
 
@@ -45,15 +45,16 @@ class Hessian:
         sparse_work = self._system.work * (_USUAL_STEPS if G is None else 1)
         if G is None and self._K.explicit:
             sparse_work += 2 * _USUAL_STEPS * m * n
-        self._dense: Array | None = None
+        self._is_whole = G is not None
+        self._triangle: Array | None = None
         fits = max(m, n) * n <= _MOST_DENSE_ENTRIES
-        dense_is_cheaper = fits and n**3 / 20 + 20 * n**2 < sparse_work
+        dense_is_cheaper = fits and n**3 / 8 + 20 * n**2 < sparse_work
         if dense_is_cheaper or not self._has_transpose(image):
             if not fits:
                 raise ValueError(f"bounds for {n} unknowns need the transpose of K (rmatvec)")
             K = problem.K.dense_matrix()
-            B = self._B.apply(np.eye(n))
-            self._K, self._dense = Kernel(K), K.T @ K + mu * (B.T @ B)
+            stacked = np.vstack([mu**0.5 * self._B.apply(np.eye(n)), K, np.zeros((n, n))[len(K) :]])
+            self._K, self._triangle = Kernel(K), linalg.qr(stacked, mode="r")[0][:n]
 
     def _has_transpose(self, u: Array) -> bool:
         try:
@@ -68,37 +69,27 @@ class Hessian:
         gradient = self._K.apply_transpose(residual) + self._mu * self._B.transpose(rough)
         return norm(residual) ** 2 + self._mu * norm(rough) ** 2, gradient
 
-    def energy(self, x: Array) -> float:
-        """xᵀH x."""
-        return self._K.apply(x)[1] ** 2 + self._mu * norm(self._B.apply(x)) ** 2
+    def misfit(self, x: Array) -> float:
+        """‖Kx‖²."""
+        return self._K.apply(x)[1] ** 2
 
-    def solver(self, diagonal: Array | float, held: Mask) -> LinearSolve:
-        """For H + diag(diagonal), without the rows and columns of the entries that are `held`."""
-        free = ~held
-        # So large a diagonal cuts an entry off from the others.
-        precondition = self._preconditioner(np.where(held, self.largest / EPS, diagonal))
+    def solver(self, diagonal: Array) -> LinearSolve:
+        """For H + diag(diagonal)."""
+        if self._triangle is not None:
+            block = min(32, len(diagonal))
+            R = lapack.dtpqrt(len(diagonal), block, self._triangle, np.diag(diagonal**0.5))[0]
+            return lambda g: (linalg.cho_solve((R, False), g, check_finite=False), True)
+        factors = self._system.factor(self._mu, diagonal + 10 * EPS * self.gain**2)
+
+        def inverse(g: Array) -> Array:
+            return factors.solve(g, 0.0)[0]
 
         def product(v: Array) -> Array:
-            return free * (self.value_and_gradient(v, 0.0)[1] + diagonal * v)
+            return self.value_and_gradient(v, 0.0)[1] + diagonal * v
 
-        def solve(right: Array) -> tuple[Array, bool]:
-            return _conjugate_gradients(product, lambda g: free * precondition(g), free * right)
-
-        return solve
-
-    def _preconditioner(self, diagonal: Array) -> _Preconditioner:
-        if self._dense is None:
-            factors = self._system.factor(self._mu, diagonal + 10 * EPS * self.gain**2)
-            return lambda g: factors.solve(g, 0.0)[0]
-        # Rounding may have made H indefinite, by about this much.
-        shift = EPS * np.abs(self._dense).sum(axis=0).max()
-        while True:
-            try:
-                cholesky = linalg.cho_factor(self._dense + np.diag(diagonal + shift))
-            except linalg.LinAlgError:
-                shift *= 10
-            else:
-                return partial(linalg.cho_solve, cholesky, check_finite=False)
+        if self._is_whole:
+            return lambda g: (inverse(g), True)
+        return partial(_conjugate_gradients, product, inverse)
 
 
 def _conjugate_gradients(

@@ -41,6 +41,13 @@ class _Joint(Solutions):
     def variance(self, mu: Array, weights: Array) -> Array:
         return self.problem.join(part.variance(f * mu, weights) for part, f in self._parts)
 
+    def deviation_along(self, x: Array, mu: float) -> float:
+        """The largest column stands for all, since one direction through all would miss most."""
+        columns = x.reshape(self.problem.width, -1)
+        largest = int(abs(columns).max(axis=1).argmax())
+        part, f = self._parts[self.problem.part_with(largest)]
+        return math.sqrt(len(columns)) * part.deviation_along(columns[largest], f * mu)
+
     def _mean(self, value: Callable[[Solutions, float], Array]) -> Array:
         """Over the parts, weighted by their shares of ‖c‖²."""
         terms = ((p.size / self.size) ** 2 * value(p, f) for p, f in self._parts if p.size)

@@ -71,6 +71,10 @@ class FactoredSolutions(Solutions):
         # A large μ leaves next to nothing of x, so it is taken to be as large as the data call for.
         return norm(correction) <= _ACCURATE * max(norm(x), 1 / K.gain)
 
+    def deviation_along(self, x: Array, mu: float) -> float:
+        u = x / norm(x)
+        return math.sqrt(abs(u @ self._factors(mu).solve(u, 0.0)[0]))
+
     def variance(self, mu: Array, weights: Array) -> Array:
         return sampled_variance(self._draw, mu, weights, _DRAWS)
 

@@ -34,6 +34,9 @@ class ProjectedSolutions(SvdSolutions):
     def _z(self, y: Array) -> Array:
         return self.method.V.vector(y)
 
+    def _y(self, z: Array) -> Array:
+        return self.method.V.rows[: self.svd.Vt.shape[1]] @ z
+
     def residuals(self, mu: float) -> Array:
         return self.method.U.vector(super().residuals(mu))
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from nearreg._kernel.operators import NoTransposeError
 from nearreg._linalg import EPS, Array, columns_of, norm, unit_vector
 from nearreg.standard_form import Operator, StandardProblem
 from nearreg.tikhonov.solutions import Solutions
@@ -79,6 +80,9 @@ class SvdSolutions(Solutions):
     def _z(self, y: Array) -> Array:
         return y
 
+    def _y(self, z: Array) -> Array:
+        return z
+
     def x(self, mu: float) -> Array:
         if math.isinf(mu):
             return self.problem.undamped_fit()
@@ -143,6 +147,23 @@ class SvdSolutions(Solutions):
         along, across = self._changes_of_x() ** 2, self.svd.unseen_variance
         of_z = weights @ self._inverse(mu) @ along + (weights @ (1 / mu)) * across
         return self.undamped_variance() * weights.sum() + of_z / self.top**2
+
+    def deviation_along(self, x: Array, mu: float) -> float:
+        """uᵀx is wᵀQᵀb + gᵀz, with the variances of `variance`. Without Kᵀ only w is known."""
+        reduction, u = self.problem.reduction, x / norm(x)
+        w: Array = np.linalg.solve(reduction.R.T, u @ reduction.N).astype(float)
+        if math.isinf(mu):
+            return norm(w)
+        try:
+            g = reduction.M.transpose(
+                u - self.problem.K.looking().apply_transpose(w @ reduction.Qt)
+            )
+        except NoTransposeError:
+            return norm(w)
+        along = self.svd.Vt @ self._y(g)
+        across = max(norm(g) ** 2 - norm(along) ** 2, 0.0)
+        of_z = math.sqrt(self._inverse(np.array(mu)) @ along**2 + across / mu) / self.top
+        return math.hypot(norm(w), of_z)
 
     def _unseen_variance(self) -> Array:
         length = self.problem.shape[1]

@@ -24,34 +24,12 @@ from nearreg.tikhonov.routes.by_factorization import FactoredSolutions
 from nearreg.tikhonov.routes.settling import Projection
 from nearreg.tikhonov.routes.sparse_system import SparseSystem, gram_matrix
 
-# For each kind of K, the attempts in order. One that is out of reach, or fails, gives way.
-_ATTEMPTS = {
-    # A `Solver` has made the SVD for an earlier b.
-    "decomposed": ("svd",),
-    # Its products may be dear, and the SVD needs n of them.
-    "operator": ("projection", "svd"),
-    # K and L are so sparse that factorizations are the cheaper direct route.
-    "sparse": ("trial", "sparse", "svd", "projection"),
-    "dense": ("trial", "svd", "projection"),
-    # A Krylov space serves only the b from which it has grown.
-    "sparse, many columns": ("sparse", "svd", "refuse"),
-    "many columns": ("svd", "refuse"),
-}
-
 _TRIAL_SHARE = 1 / 3
 # A trial is not worth starting with fewer steps than this to spend.
 _FEWEST_STEPS = 50
 
 
-def fit(problem: StandardProblem, task: Task, choose: Chooser) -> Fit:
-    attempts = _Attempts(problem, task, choose)
-    for name in _ATTEMPTS[attempts.kind()]:
-        if found := getattr(attempts, name)():
-            return found
-    return attempts.growing.last_resort()
-
-
-class _Attempts:
+class Attempts:
     """Each attempt returns a `Fit` or None. A price is ∞ where its route is out of reach."""
 
     def __init__(self, problem: StandardProblem, task: Task, choose: Chooser) -> None:
@@ -134,3 +112,26 @@ class _Attempts:
 def _sparse_system(problem: StandardProblem) -> SparseSystem | None:
     G = gram_matrix(problem.K)
     return None if G is None else SparseSystem(G, problem.reduction.penalty())
+
+
+# For each kind of K, the attempts in order. One that is out of reach, or fails, gives way.
+_ATTEMPTS = {
+    # A `Solver` has made the SVD for an earlier b.
+    "decomposed": (Attempts.svd,),
+    # Its products may be dear, and the SVD needs n of them.
+    "operator": (Attempts.projection, Attempts.svd),
+    # K and L are so sparse that factorizations are the cheaper direct route.
+    "sparse": (Attempts.trial, Attempts.sparse, Attempts.svd, Attempts.projection),
+    "dense": (Attempts.trial, Attempts.svd, Attempts.projection),
+    # A Krylov space serves only the b from which it has grown.
+    "sparse, many columns": (Attempts.sparse, Attempts.svd, Attempts.refuse),
+    "many columns": (Attempts.svd, Attempts.refuse),
+}
+
+
+def fit(problem: StandardProblem, task: Task, choose: Chooser) -> Fit:
+    attempts = Attempts(problem, task, choose)
+    for attempt in _ATTEMPTS[attempts.kind()]:
+        if found := attempt(attempts):
+            return found
+    return attempts.growing.last_resort()
