@@ -4,13 +4,15 @@ import re
 import runpy
 import shlex
 
+import numpy as np
 import pytest
 import yaml
 
+import nearreg
 from committed import prose, table
 from lib.job import select
 from nearreg.cli import main
-from oracles import ROOT
+from oracles import ROOT, relative
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 ADVICE = prose("docs/choosing.md")
@@ -159,3 +161,19 @@ def test_advice_on_methods_and_rules_follows_from_the_study():
 def test_performance_page_shows_the_committed_results():
     report = runpy.run_path(str(ROOT / "benchmarks/report.py"))
     assert report["page"](ROOT) == (ROOT / "docs/performance.md").read_text("utf-8")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_advice_on_a_distribution_that_dies_out_is_measured():
+    times, relaxation = np.linspace(0.1, 100, 600), np.logspace(-2, 3, 100)
+    K, rng = np.exp(-times[:, None] / relaxation), np.random.default_rng(0)
+    peaks = np.exp(-0.5 * ((np.log10(relaxation) - rng.uniform(0, 1, (80, 1))) / 0.4) ** 2)
+    data = peaks @ K.T + 0.2 * rng.standard_normal((80, 600))
+    errors, high = [], []
+    for L in ("L2t_P2", "L1", "L2t", "I"):
+        solver = nearreg.Solver(K, L)
+        found = np.array([solver.solve(b, bounds=(0, None)).x for b in data])
+        errors.append(f"{np.median(list(map(relative, found, peaks))):.2f}")
+        high.append(str(sum(found.sum(axis=1) > 1.1 * peaks.sum(axis=1))))
+    assert f"| median error | {' | '.join(errors)} |" in ADVICE
+    assert f"over 10% high | {' | '.join(high)} |" in ADVICE
