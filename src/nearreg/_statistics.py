@@ -85,6 +85,8 @@ SUSPICIOUS = 2.0
 # A part of x is unseen if it moves Kx by less than the noise of one sample, and by less than this
 # share of b. Without the share, noise as large as b would make all of x unseen.
 UNSEEN = 0.01
+# A level that is seen may be continued over this share of the grid.
+SHORT_ENDS = 1 / 3
 
 
 def correlation(residuals: Array, problem: StandardProblem) -> float:

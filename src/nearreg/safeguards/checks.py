@@ -40,7 +40,7 @@ def checked(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
             found.append(doubts.correlated(residuals, correlation, problem, relied_on))
         found.append(doubts.rounded(answer, problem, task))
         if answer.reason not in FAILURES:
-            found.append(spikes or doubts.unlike_columns(answer, problem))
+            found += [spikes, doubts.unlike_columns(answer, problem)]
     if any(found):
         answer = replace(answer, doubts=(*answer.doubts, *filter(None, found)))
     if answer.reason in FAILURES or not task.is_checked:
@@ -109,6 +109,6 @@ def _is_extrapolated(answer: Answer, problem: StandardProblem, task: Task) -> bo
         return False
     effect = abs(x * sizes)
     unseen = (effect.cumsum(axis=1) < slight) | (effect[:, ::-1].cumsum(axis=1)[:, ::-1] < slight)
-    # Ends that only keep the level of the rest add as little as ends that die out.
-    level = x[~unseen].mean() if not unseen.all() else 0.0
+    # Short ends that only keep the level of the rest add as little as ends that die out.
+    level = x[~unseen].mean() if unseen.mean() < statistics.SHORT_ENDS else 0.0
     return min(norm(x[unseen]), norm(x[unseen] - level)) > statistics.MUCH * norm(x[~unseen])
