@@ -32,6 +32,12 @@ def page(root: Path) -> str:
             }
         )
     blocks["accuracy"] = markdown(summary, measured=True)
+    rows = read_csv(results / "routes.csv")
+    worst = max(rows, key=lambda row: row["ratio"])
+    blocks["routes"] = (
+        f"At worst it took {worst['ratio']:.1f} times as long as the fastest ({worst['K']}, "
+        f"n = {worst['n']:,}); [all times](../benchmarks/results/routes.csv).\n"
+    )
     return re.sub(
         r"(<!-- (\w+) -->\n).*?(<!-- end -->)",
         lambda block: f"{block[1]}\n{blocks[block[2]]}\n{block[3]}",

@@ -8,12 +8,14 @@ import json
 import multiprocessing
 import os
 import platform
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import banded
 import peers
 import reading
 import report
@@ -58,13 +60,20 @@ def main() -> None:
     sizes = (scaling.SMALL, 2**12, 2**14, 2**16, scaling.TENTH, 2**18, scaling.LARGEST)
     calls = [(n, "FFT", 101) for n in sizes]
     calls += [(scaling.LARGEST, "plain FFT", 101), (scaling.DENSE, "dense", 101)]
+    blurs: list[tuple[Any, ...]] = [(50_000, 1, period) for period in (100, 2000, 20_000)]
+    extras = ("gaps", "weights", "4 columns", "error bars", "bounds")
+    blurs += [(50_000, 1, 100, extra) for extra in extras]
+    blurs += [(10**5, 1, 100), (10**6, 1, 100), (20_000, 41, 100), (20_000, 41, 10_000)]
+    blurs += [(10**5, 41, 100), (10**6, 41, 100)]
+    kinds = ("1 tap", "9 taps", "41 taps", "121 taps", "image", "scattered", "gravity", "heat")
     benchmarks: dict[str, tuple[Callable[..., Any], list[tuple[Any, ...]]]] = {
         "overhead": (scaling.overhead, calls),
         "peers": (peers.compare, [(scaling.SMALL, 7), (2**17, 31), (scaling.LARGEST, 7)]),
         "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
         "low_noise": (scaling.low_noise, [()]),
-        "mauna_loa": (unknown_noise.mauna_loa, [(10,)]),
-        "smoothing": (unknown_noise.smoothing, [((10**4, 10**5, 10**6), 3)]),
+        "banded": (banded.default, blurs),
+        "covariance": (banded.covariance, [(3000,)]),
+        "routes": (banded.routes, [(kind,) for kind in kinds]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
         "columns": (unknown_noise.columns, [(300, 1000)]),
         "reading": (
@@ -72,7 +81,10 @@ def main() -> None:
             [*((1000, 1000, p) for p in ("%.3f", "%d", "%.18e")), (10**6, 1, "%.3f")],
         ),
     }
-    for name in sys.argv[1:] or benchmarks:
+    for name in sys.argv[1:] or [*benchmarks, "rival"]:
+        if name == "rival":
+            subprocess.run(["tests/versions.sh", "benchmarks/rival.py"], check=True)
+            continue
         function, arguments = benchmarks[name]
         write_csv(RESULTS / f"{name}.csv", measure(function, *arguments))
     write_bytes(RESULTS / "machine.json", f"{json.dumps(machine(), indent=2)}\n".encode())

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -115,6 +116,31 @@ def compact(A: Any) -> Any:
         raise ValueError(f"a sparse matrix with {A.nnz} entries is too large to factor")
     parts = A.data.copy(), A.indices.astype(np.intc), A.indptr.astype(np.intc)
     return sparse.csc_array(parts, shape=A.shape)
+
+
+def narrowest_order(A: Any) -> tuple[Any, int]:
+    """For a symmetric sparse matrix: an index that orders it, and its half-bandwidth then.
+
+    That is its own order, unless another one halves the bandwidth.
+    """
+    entries = A.tocoo()
+    width = int(abs(entries.row - entries.col).max(initial=0))
+    # Any order needs a band that holds the fullest row.
+    if np.diff(A.indptr).max() <= width:
+        order = reverse_cuthill_mckee(compact(A), symmetric_mode=True)
+        place = np.argsort(order)
+        if 2 * (other := int(abs(place[entries.row] - place[entries.col]).max())) < width:
+            return order, other
+    return slice(None), width
+
+
+def lower_band(A: Any, order: Any) -> Array:
+    """LAPACK's storage of a symmetric sparse matrix, in this order: row k holds diagonal k."""
+    lower = sparse.tril(A if isinstance(order, slice) else A[order][:, order], format="coo")
+    below = lower.row - lower.col
+    band = np.zeros((below.max(initial=0) + 1, A.shape[0]), order="F")
+    band[below, lower.col] = lower.data
+    return band
 
 
 def row_sizes(A: Any) -> Array:

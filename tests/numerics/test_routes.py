@@ -1,10 +1,13 @@
 """The routes to Tikhonov give the same answer, and the cheapest is taken."""
 
+import decimal
 import warnings
+from decimal import Decimal
+from itertools import product
 
 import numpy as np
 import pytest
-from scipy import sparse
+from scipy import linalg, sparse
 
 import nearreg
 from oracles import Counting, example, matrices, posterior_std, relative, stacked
@@ -144,3 +147,64 @@ def test_duplicate_entries_of_a_sparse_matrix_are_added(take):
         assert result.route == "sparse"
         assert relative(result.x, stacked(K.toarray(), b, pair[1].toarray(), 5)) < 1e-9
     assert [A.nnz for A in halved] == [2 * K.nnz, 2 * np.count_nonzero(L)]
+
+
+def exact_smoothing(weights, b, mu):
+    """The band Cholesky solve of (W² + μL₂ᵀL₂) x = W²b, in 60 decimal digits."""
+    n = len(b)
+    with decimal.localcontext(prec=60):
+        H = [[Decimal(w) ** 2, Decimal(0), Decimal(0)] for w in weights.tolist()]
+        g = [H[i][0] * Decimal(value) for i, value in enumerate(b.tolist())]
+        stencil = (1, -2, 1)
+        for i, j, k in product(range(n - 2), range(3), range(3)):
+            if j <= k:
+                H[i + j][k - j] += Decimal(mu) / 16 * stencil[j] * stencil[k]
+        for i, j in product(range(n), (1, 2)):
+            if i + j < n:
+                g[i + j] -= H[i][j] / H[i][0] * g[i]
+                for k in range(j, 3):
+                    H[i + j][k - j] -= H[i][j] / H[i][0] * H[i][k]
+        x = [Decimal(0)] * (n + 2)
+        for i in reversed(range(n)):
+            x[i] = (g[i] - H[i][1] * x[i + 1] - H[i][2] * x[i + 2]) / H[i][0]
+    return np.array(x[:n], dtype=float)
+
+
+@pytest.mark.parametrize("mu", [1.0, 1e5, 1e9, 1e10, 1e13, 1e17])
+@pytest.mark.parametrize("middle", [1.0, 1e-5, 0.0])
+def test_smoothing_keeps_its_digits_at_any_mu_and_across_a_long_gap(middle, mu):
+    n = 6000
+    weights = np.where(abs(np.arange(n) - 3000) < 2000, middle, 1.0)
+    b = np.sin(np.arange(n) / 500) + 0.1 * np.random.default_rng(0).standard_normal(n)
+    with np.errstate(divide="ignore"):
+        result = nearreg.solve(sparse.eye_array(n), b, noise_std=1 / weights, mu=mu)
+    assert result.route == "sparse"
+    assert relative(result.x, exact_smoothing(weights, b, mu)) < 1e-6
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+@pytest.mark.parametrize("period", [15, 150, 10**9])
+def test_a_blur_gets_the_mu_of_the_svd_though_the_search_ends_early(take, period, periodic):
+    n, taps = 400, np.hanning(11) / 5
+    K = linalg.convolution_matrix(taps, n, "same")
+    K = linalg.circulant(np.roll(np.pad(taps, (0, n - 11)), -5)) if periodic else K
+    noise = 0.05 * np.random.default_rng(1).standard_normal(n)
+    b = K @ (3 + np.sin(2 * np.pi * np.arange(n) / period)) + noise
+    results = []
+    for route in ("svd", "factored"):
+        take(route)
+        results.append(nearreg.solve(sparse.csr_array(K), b, rule="reml"))
+    svd, factored = results
+    assert factored.route == "sparse"
+    assert relative(factored.x, svd.x) < 1e-4
+    assert (factored.curve.mu.max() < svd.curve.mu.max() / 10) or period > 15
+
+
+def test_the_dense_covariance_of_an_autoregression_is_factored():
+    n = 600
+    C = linalg.toeplitz(0.01 * 0.8 ** np.arange(n))
+    b = np.random.default_rng(0).multivariate_normal(np.sin(np.arange(n) / 40), C)
+    result = nearreg.solve(sparse.eye_array(n), b, noise_covariance=C, absolute_sigma=True)
+    whitening = np.linalg.inv(np.linalg.cholesky(C))
+    expected = stacked(whitening, whitening @ b, matrices(n)["L2"], result.mu)
+    assert (result.route, relative(result.x, expected) < 1e-6) == ("sparse", True)

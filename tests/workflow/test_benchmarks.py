@@ -3,6 +3,8 @@
 import pytest
 
 import nearreg
+from committed import prose
+from lib.job import read_csv
 from oracles import ROOT, relative
 
 
@@ -31,3 +33,20 @@ def test_the_prose_names_the_benchmarks_settings():
     page = " ".join((ROOT / "docs/performance.md").read_text("utf-8").split())
     allowance = f"within {peers._SAME_ERROR - 1:.0%} of our error"
     assert f"first of {peers._MOST_STEPS} steps that comes {allowance}" in page
+
+
+def test_the_unit_of_time_solves_the_same_problem():
+    import banded
+
+    K = banded.blur(300, 9)
+    b = banded.wave(K, 50)[1]
+    assert relative(banded._band_solve(K, b)(), nearreg.solve(K, b, mu=1).x) < 1e-10
+
+
+def test_the_prose_on_the_rival_follows_from_its_table():
+    rows = read_csv(ROOT / "benchmarks/results/rival.csv")
+    claim = "about twice at a moderate μ, and five or six times at a huge one"
+    assert claim in prose("docs/performance.md")
+    assert all(1.5 < row["reml_ratio"] < 3 for row in rows if row["period"] == 300)
+    assert all(4.5 < row["reml_ratio"] < 6.5 for row in rows if row["period"] != 300)
+    assert rows[-1]["error_scipy"] > 1.2 * rows[-1]["error_reml"]

@@ -3,11 +3,9 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from nearreg._linalg import EPS, Array, compact
+from nearreg._linalg import EPS, Array, lower_band, narrowest_order
 
 # Correlations above and below the diagonal may differ by this much, as in single precision.
 _ASYMMETRY = 1e-5
@@ -29,9 +27,14 @@ class Weights:
         deviations, self.correlation = _standardized(covariance[self.observed][:, self.observed])
         self.scale = np.zeros(len(scale))
         self.scale[self.observed] = 1 / deviations
-        order = _narrowest_order(self.correlation)
+        order, _ = narrowest_order(self.correlation)
         self._rows = self.observed[order]
-        self._factor = _band_cholesky(self.correlation[order][:, order])
+        self._factor = _band_cholesky(lower_band(self.correlation, order))
+
+    @property
+    def entries(self) -> int:
+        """Those of the Cholesky factor, which each product has to go through."""
+        return 0 if self.correlation is None else self._factor.size
 
     def apply(self, v: Array) -> Array:
         """For a vector, or for each column of a matrix."""
@@ -67,37 +70,18 @@ def _standardized(C: Any) -> tuple[Array, Any]:
         raise ValueError(
             f"noise_covariance is not positive definite: its diagonal holds {variances.min():g}"
         )
-    inverse = sparse.diags_array(variances**-0.5)
-    R = sparse.csr_array(inverse @ C @ inverse)
-    if (gap := abs(R - R.T).max()) > _ASYMMETRY:
+    R, inverse = C.copy(), variances**-0.5
+    R.data *= inverse.repeat(np.diff(R.indptr)) * inverse[R.indices]
+    mirror = R.T.tocsr()
+    if (gap := abs(R - mirror).max()) > _ASYMMETRY:
         raise ValueError(
             f"noise_covariance is not symmetric: a correlation differs from its mirror image by "
             f"{gap:.2g}; pass the whole matrix, and not a triangle or a factor of it"
         )
-    return np.sqrt(variances), (R + R.T) / 2
+    return np.sqrt(variances), (R + mirror) / 2
 
 
-def _narrowest_order(R: Any) -> Any:
-    """The samples' own order, unless another one halves the bandwidth."""
-    entries, own = R.tocoo(), np.arange(R.shape[0])
-
-    def bandwidth(order: Any) -> int:
-        place = np.argsort(order)
-        return int(abs(place[entries.row] - place[entries.col]).max())
-
-    width = bandwidth(own)
-    # Any order needs a band that holds the fullest row.
-    if np.diff(R.indptr).max() > width:
-        return own
-    other = reverse_cuthill_mckee(compact(R), symmetric_mode=True)
-    return other if 2 * bandwidth(other) < width else own
-
-
-def _band_cholesky(R: Any) -> Array:
-    lower = sparse.tril(R, format="coo")
-    below = lower.row - lower.col
-    band = np.zeros((below.max() + 1, R.shape[0]), order="F")
-    band[below, lower.col] = lower.data
+def _band_cholesky(band: Array) -> Array:
     factor, failed = lapack.dpbtrf(band, lower=True, overwrite_ab=True)
     # A pivot at the level of rounding belongs to a singular matrix.
     if failed or factor[0].min() ** 2 <= 10 * len(band) * EPS:

@@ -15,6 +15,7 @@ its trace T, it is f log(r²/T²), which is GCV, or r²/σ² − 2T for a known 
 
 import math
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -86,6 +87,24 @@ class Likelihood:
     def _grid(self) -> Array:
         return self._solutions.grid(MARGIN, smooth=True)
 
+    def worth_trying(self, grid: Array) -> Array:
+        """Where each μ is costly, the grid ends as soon as no larger μ can be likely.
+
+        q only grows. Each term log(1 + σ²/μ) of the determinant can still fall to zero, but as
+        σ ≤ 1 it is at most (1 + μ) log(1 + 1/μ) times its slope against log μ, which only shrinks.
+        """
+        if not self._solutions.costly:
+            return grid
+        least = math.inf
+        for count, (earlier, mu) in enumerate(pairwise(grid), start=2):
+            pair = np.array([earlier, mu])
+            deviance, log_det = self.deviance(pair), self._solutions.log_det(pair)
+            least = min(least, *deviance)
+            slope = (log_det[0] - log_det[1]) / math.log(mu / earlier)
+            if deviance[1] - slope * math.log1p(1 / mu) * (1 + mu) > least + NEGLIGIBLE:
+                return grid[:count]
+        return grid
+
     @cached_property
     def _search(self) -> tuple[Search, bool]:
         """The deviance on its grid, and whether the end of that grid is a sound answer.
@@ -93,13 +112,14 @@ class Likelihood:
         The deviance may still fall where z has become the least-squares solution. If the noise is
         known, or samples are left over to show it, it is just very small, and the grid goes on.
         """
-        solutions, search = self._solutions, Search(self.deviance, self._grid)
+        solutions, search = self._solutions, Search(self.deviance, self.worth_trying(self._grid))
         z_has_stopped = self._grid[0] <= solutions.smallest / MARGIN
         if search.values.argmin() > 0 or not z_has_stopped:
             return search, False
         if not self._known_variance and self._left_over() < 1:
             return search, False
-        return Search(self.deviance, solutions.grid(MARGIN, smooth=True, deepest=True)), True
+        deepest = solutions.grid(MARGIN, smooth=True, deepest=True)
+        return Search(self.deviance, self.worth_trying(deepest)), True
 
     def _left_over(self) -> int:
         """The limit of T for μ → 0. At the end of the grid T is still above it, by its slope."""
@@ -135,11 +155,13 @@ class Likelihood:
     def raised(self, mu: float) -> float | None:
         """The larger μ of least risk, if it beats this one by more than a draw."""
         to_beat = float(self.risk(np.array(mu))) - DRAW
-        larger = self._grid[self._grid > _NEXT * mu]
-        # T is dear on the sparse route, but it is at most f, so r alone rules most μ out. The first
-        # of those stays, to enclose the minimum.
-        possible = np.count_nonzero(self._risk(self._solutions.residual(larger), self._f) < to_beat)
-        search = Search(self.risk, np.array([mu, _NEXT * mu, *larger[: possible + 1]]))
+        tried = [mu, _NEXT * mu]
+        for larger in self._grid[self._grid > _NEXT * mu]:
+            tried.append(larger)
+            # T is at most f, and r only grows. So r alone rules out all the rest.
+            if self._risk(self._solutions.residual(np.array(larger)), self._f) >= to_beat:
+                break
+        search = Search(self.risk, np.array(tried))
         risk, found = search.least(_RISK_TOLERANCE)
         return found if risk < to_beat else None
 

@@ -62,11 +62,14 @@ def _answer(fit: Fit) -> Answer:
 
 def _curve(fit: Fit, rule: Rule) -> RuleCurve:
     solutions, choice = fit
+    grid = rule.grid(solutions)
     if choice.raised and solutions.costly:
         # Each value of the risk takes factorizations of its own, so show only those near μ.
         grid = RULES["reml"].grid(solutions)
-        return rule.curve(solutions, choice.task, grid[abs(np.log10(grid / choice.mu)) < 2])
-    return rule.curve(solutions, choice.task, rule.grid(solutions))
+        grid = grid[abs(np.log10(grid / choice.mu)) < 2]
+    elif choice.task.rule == "reml":
+        grid = Likelihood(solutions, choice.task).worth_trying(grid)
+    return rule.curve(solutions, choice.task, grid)
 
 
 def _noise(fit: Fit) -> Noise | None:

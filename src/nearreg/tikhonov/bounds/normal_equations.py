@@ -82,7 +82,7 @@ class Hessian:
         factors = self._system.factor(self._mu, diagonal + 10 * EPS * self.gain**2)
 
         def inverse(g: Array) -> Array:
-            return factors.solve(g, 0.0)[0]
+            return factors.solve(g, None)[0]
 
         def product(v: Array) -> Array:
             return self.value_and_gradient(v, 0.0)[1] + diagonal * v

@@ -7,14 +7,14 @@ log det(I + AᵀA/μ) = log det(KᵀK + μBᵀB) − rank(B) log μ.
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
 
 from nearreg._linalg import Array, norm
 from nearreg.standard_form import StandardProblem
-from nearreg.tikhonov.routes.sparse_system import Factors, SparseSystem
+from nearreg.tikhonov.routes.factorizations import Factors
+from nearreg.tikhonov.routes.sparse_system import SparseSystem
 from nearreg.tikhonov.solutions import Solutions, sampled_variance
 
 # KᵀK has lost the singular values of K below 10⁻⁸, so μBᵀB must stay well above their squares.
@@ -22,12 +22,6 @@ _LEAST_WEIGHT = 1e-12
 # The share of x by which a step of iterative refinement may change it.
 _ACCURATE = 1e-4
 _DRAWS = 400
-
-
-class _Point(NamedTuple):
-    residual: float
-    penalty: float
-    log_det: float
 
 
 class FactoredSolutions(Solutions):
@@ -44,17 +38,19 @@ class FactoredSolutions(Solutions):
         self._rank = problem.K.shape[1] - problem.reduction.N.shape[1]
         self._right = problem.K.apply_transpose(self._data)
         self._latest: tuple[float, Factors] | None = None
-        self._points: dict[float, _Point] = {}
+        self._log_dets: dict[float, float] = {}
+        self._norms: dict[float, tuple[float, float]] = {}
         self._slopes: dict[float, tuple[float, float]] = {}
 
     def _factors(self, mu: float) -> Factors:
         if self._latest is None or self._latest[0] != mu:
             self._latest = mu, self._system.factor(mu * self.top**2)
+            self._log_dets[mu] = self._latest[1].log_det
         return self._latest[1]
 
     def _solve(self, mu: float) -> tuple[Array, Array]:
         """x, and √μ B x."""
-        return self._factors(mu).solve(self._right, 0.0)
+        return self._factors(mu).solve(self._right, None)
 
     def x(self, mu: float) -> Array:
         return self.problem.undamped_fit() + self.size * self._solve(mu)[0]
@@ -73,7 +69,7 @@ class FactoredSolutions(Solutions):
 
     def deviation_along(self, x: Array, mu: float) -> float:
         u = x / norm(x)
-        return math.sqrt(abs(u @ self._factors(mu).solve(u, 0.0)[0]))
+        return math.sqrt(abs(u @ self._factors(mu).solve(u, None)[0]))
 
     def variance(self, mu: Array, weights: Array) -> Array:
         return sampled_variance(self._draw, mu, weights, _DRAWS)
@@ -83,17 +79,20 @@ class FactoredSolutions(Solutions):
         g = self._K.apply_transpose(rng.standard_normal(self._K.shape[0]))
         return self._factors(mu).solve(g, rng.standard_normal(self._B.S.shape[0]))[0]
 
-    def _point(self, mu: float) -> _Point:
-        if mu not in self._points:
+    def _norm(self, mu: float) -> tuple[float, float]:
+        """The residual and the penalty."""
+        if mu not in self._norms:
             x, u = self._solve(mu)
-            residual = norm(self._K.apply(x)[0] - self._data)
-            log_det = self.problem.width * (self._factors(mu).log_det - self._rank * math.log(mu))
-            self._points[mu] = _Point(residual, norm(u) / math.sqrt(mu), log_det)
-        return self._points[mu]
+            self._norms[mu] = norm(self._K.apply(x)[0] - self._data), norm(u) / math.sqrt(mu)
+        return self._norms[mu]
+
+    def _log_det(self, mu: float) -> float:
+        whole = self._log_dets[mu] if mu in self._log_dets else self._factors(mu).log_det
+        return self.problem.width * (whole - self._rank * math.log(mu))
 
     def _shrinkage(self, mu: float, u: Array) -> Array:
         """−μ B dx/dμ times √μ, from u = √μ B x. It is u with each component multiplied by w."""
-        return self._factors(mu).solve(0.0, u)[1] + u
+        return self._factors(mu).solve(np.zeros((self._K.shape[1], *u.shape[1:])), u)[1] + u
 
     def _slope(self, mu: float) -> tuple[float, float]:
         """The decay and the drift."""
@@ -111,18 +110,18 @@ class FactoredSolutions(Solutions):
         """By inverse iteration: the largest w = μ/(σ² + μ) belongs to the least σ."""
         mu = 1e4 * self.lowest
         noise = np.random.default_rng(0).standard_normal(len(self._data))
-        u = self._factors(mu).solve(self._K.apply_transpose(noise), 0.0)[1]
+        u = self._factors(mu).solve(self._K.apply_transpose(noise), None)[1]
         w = norm(self._shrinkage(mu, u)) / norm(u)
         return mu * (1 / w - 1) if 0 < w < 1e-2 else 0.0
 
     def residual(self, mu: Array) -> Array:
-        return _each(lambda m: self._point(m).residual, mu)
+        return _each(lambda m: self._norm(m)[0], mu)
 
     def penalty(self, mu: Array) -> Array:
-        return _each(lambda m: self._point(m).penalty, mu)
+        return _each(lambda m: self._norm(m)[1], mu)
 
     def log_det(self, mu: Array) -> Array:
-        return _each(lambda m: self._point(m).log_det, mu)
+        return _each(self._log_det, mu)
 
     def decay(self, mu: Array) -> Array:
         return _each(lambda m: self._slope(m)[0], mu)

@@ -22,6 +22,8 @@ _AFFORDABLE = 5e11
 _MOST_ENTRIES = 50_000_000
 # What Python itself spends on one product with A.
 _OVERHEAD = 1e5
+# Up to this half-bandwidth LAPACK's band LU beats SuperLU, however empty the band is.
+_NARROW = 60
 
 
 def svd(problem: StandardProblem, task: Task) -> float:
@@ -42,6 +44,25 @@ def factorizations(problem: StandardProblem, task: Task, price_of_one: float) ->
     return _if_affordable(count * price_of_one * (1 + (problem.width - 1) / 4), problem)
 
 
+def cholesky(n: int, width: float) -> float:
+    """Of a band, with a solve and the products that follow it."""
+    return 4e5 + n * (400 + 30 * width + width**2 / 8)
+
+
+def suits_band_lu(size: int, width: int, entries: int) -> bool:
+    return width <= _NARROW or 8 * entries >= size * width
+
+
+def lu(size: int, width: float, as_band: bool) -> float:
+    """The same for an LU factorization.
+
+    SuperLU keeps most of a wide band sparse. It costs about as much for each diagonal as a narrow
+    band does, plus the factorization of one dense block whose order is the bandwidth.
+    """
+    elimination = size * width**2 / 2 if as_band else 2 * _NARROW * size * width + width**3
+    return 4e5 + size * (400 + 30 * width) + elimination
+
+
 def projection(problem: StandardProblem, limit: int) -> Array:
     """Of 1, 2, … Krylov steps: their products, their orthogonalization, and the checks."""
     steps = np.arange(1.0, min(limit, *problem.shape) + 1)
@@ -56,7 +77,8 @@ def _product(problem: StandardProblem) -> float:
         entries = 50 * (m + n)
     else:
         entries = 4 * K.source.nnz if sparse.issparse(K.source) else K.source.size
-    return _OVERHEAD + entries + 20 * (m + n)
+    whitening = K.weights.entries if K.weights else 0
+    return _OVERHEAD + entries + whitening + 20 * (m + n)
 
 
 def _if_affordable(price: float, problem: StandardProblem) -> float:

@@ -1,169 +1,115 @@
-"""Sparse factorizations of G + μBᵀB, for a sparse G such as KᵀK and a penalty B.
+"""Solves with G + μBᵀB, for a sparse G such as KᵀK and a penalty B.
 
-That sum is never formed: on a fine grid μ reaches 10¹⁶, and G would be lost in rounding. With
-u = √μ B x − r the same equations read
-
-    [ G      √μ Bᵀ ] [x]   [g]
-    [ √μ B   −I    ] [u] = [r],
-
-which loses only half as many digits. B = (I − WWᵀ) S (I − VVᵀ), so this is a sparse matrix with S
-in place of B, bordered by a few dense columns, which a Schur complement takes care of.
+B = (I − WWᵀ) S (I − VVᵀ) for a sparse S. So the system is one of `factorizations`, bordered by a
+few dense columns, which a Schur complement takes care of.
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.linalg import lapack
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
 
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array, compact
+from nearreg._linalg import Array, narrowest_order
 from nearreg.regularizers._penalty import Penalty
+from nearreg.tikhonov.routes import prices
+from nearreg.tikhonov.routes.factorizations import Augmented, BandCholesky, Factors
 
-# Up to this half-bandwidth LAPACK's band solver beats SuperLU.
-_WIDEST_BAND = 60
-# The most multiply-adds to spend on forming KᵀK, which also bounds its entries.
-_LARGEST_GRAM = 3e8
-
-
-class Factors(NamedTuple):
-    """`solve` takes g and r, of which one may be 0.0, to x and u. They may have columns.
-
-    `log_det` is that of G + μBᵀB, up to a constant.
-    """
-
-    solve: Callable[[Array | float, Array | float], tuple[Array, Array]]
-    log_det: float
+# The most entries of KᵀK, and of a row of the correlation matrix on average.
+_LARGEST_GRAM, _FULLEST_CORRELATION = 3e8, 60
+# A wider band takes more memory than sparse factors do.
+_WIDEST_CHOLESKY = 420
+_ROUNDING = 1e-11
 
 
 def gram_matrix(kernel: Kernel) -> Any | None:
     """KᵀK, unless K is not sparse or that would be too large.
 
-    With the correlation R it is KᵀR⁻¹K, which is dense. So the result is then [0, Kᵀ; K, −R], with
-    an extra unknown for each sample, and KᵀR⁻¹K is what eliminating those would leave.
+    With the correlation R it is KᵀR⁻¹K. If R is sparse, R⁻¹ is not. So the result is then
+    [0, Kᵀ; K, −R], with an extra unknown for each sample, whose elimination would leave KᵀR⁻¹K.
     """
     K = kernel.sparse_matrix()
-    if K is None or np.sum(np.diff(K.indptr).astype(float) ** 2) > _LARGEST_GRAM:
+    if K is None or _gram_entries(K) > _LARGEST_GRAM:
         return None
-    G = K.T @ K
     if kernel.weights is None or (R := kernel.weights.correlation) is None:
-        return G
-    if R.nnz > _WIDEST_BAND * R.shape[0]:
-        return None
+        return K.T @ K
+    K = K[kernel.weights.observed]
+    if R.nnz > _FULLEST_CORRELATION * R.shape[0]:
+        precision = _sparse_inverse(R)
+        return None if precision is None else K.T @ precision @ K
     # This factor brings all three blocks to the size of KᵀK.
-    size = float(G.diagonal().max()) or 1.0
-    K = math.sqrt(size) * K[kernel.weights.observed]
-    return sparse.block_array([[None, K.T], [K, -size * R]])
+    size = float((K * K).sum(axis=0).max()) or 1.0
+    return sparse.block_array([[None, size**0.5 * K.T], [size**0.5 * K, -size * R]])
+
+
+def _sparse_inverse(R: Any) -> Any | None:
+    """A full correlation often has one, to rounding. That of an autoregression is a narrow band."""
+    if R.shape[0] ** 2 > 30 * R.nnz:
+        return None
+    factor = linalg.cholesky(R.toarray(), check_finite=False)
+    inverse = lapack.dpotri(factor, overwrite_c=True)[0]
+    inverse += np.triu(inverse, 1).T
+    inverse[abs(inverse) < _ROUNDING * inverse.diagonal().min()] = 0.0
+    is_sparse = np.count_nonzero(inverse) <= _WIDEST_CHOLESKY * len(inverse)
+    return sparse.csr_array(inverse) if is_sparse else None
+
+
+def _gram_entries(K: Any) -> float:
+    """A bound: each row adds the square of its count, but only within the span of its columns."""
+    counts = np.diff(K.indptr)
+    starts = K.indptr[:-1][counts > 0]
+    spans = np.maximum.reduceat(K.indices, starts) - np.minimum.reduceat(K.indices, starts)
+    span = float(spans.max(initial=0))
+    in_band = K.shape[1] * (2 * span + 1) if span <= _WIDEST_CHOLESKY else math.inf
+    return min(float(np.sum(counts.astype(float) ** 2)), in_band)
 
 
 class SparseSystem:
-    """The pattern of the system, in an order that keeps it near the diagonal.
+    """Each μ gets a band Cholesky factorization if that keeps its digits, or else an LU.
 
     `work` is the price of one factorization and solve, in the units of `prices`. `balance` is
     the μ at which G and μBᵀB have entries of the same size.
     """
 
     def __init__(self, G: Any, penalty: Penalty) -> None:
-        self.penalty = penalty
-        G, S = sparse.coo_array(G), sparse.coo_array(penalty.S)
-        p, n = S.shape
-        # The unknowns are x, then any extra ones of G, then u.
-        self._n, self._first_u = n, G.shape[0]
-        self._size = self._first_u + p
+        self.penalty, S = penalty, penalty.S
         self._scale = float(abs(G.diagonal()).max()) or 1.0
         self.balance = self._scale / float(abs(S.data).max()) ** 2
-        self._G, self._S = G.data / self._scale, S.data
-        # The entries of G, S and Sᵀ. The diagonal, which changes, is added separately.
-        rows = np.concatenate([G.row, self._first_u + S.row, S.col])
-        columns = np.concatenate([G.col, S.col, self._first_u + S.row])
-        # Each of the other unknowns stands in the middle of the x that it couples.
-        others = (rows >= n) & (columns < n)
-        counts = np.bincount(rows[others], minlength=self._size)
-        middles = np.bincount(rows[others], columns[others], self._size) / np.maximum(counts, 1)
-        middles[:n] = np.arange(n)
-        self._arrange(np.argsort(middles, kind="stable"), rows, columns)
-        if self._width > _WIDEST_BAND:
-            pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
-            order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
-            self._arrange(order, rows, columns)
-        width = self._width
-        self._band: Array | None = None
-        border = penalty.W.shape[1] + 2 * penalty.V.shape[1]
-        self.work = 4e5 + self._elimination() + self._size * (400.0 + (100 + 6 * width) * border)
+        self._G, self._cholesky = G / self._scale, None
+        n, width = S.shape[1], math.inf
+        if G.shape[0] == n and _gram_entries(S) <= _LARGEST_GRAM:
+            order, width = narrowest_order(abs(self._G) + abs(S.T @ S))
+        if width <= _WIDEST_CHOLESKY:
+            self._cholesky = BandCholesky(self._G, S, order, int(width))
+        price = prices.cholesky(n, width) if self._cholesky else self._augmented.price
+        self.work = price * (1 + (penalty.W.shape[1] + 2 * penalty.V.shape[1]) / 4)
 
-    def _elimination(self) -> float:
-        """The price of the LU factorization alone.
+    @cached_property
+    def _augmented(self) -> Augmented:
+        return Augmented(self._G, self.penalty.S)
 
-        The band solver works on the whole band. SuperLU, which takes over for a wide one, keeps
-        most of it sparse: it costs about as much for each diagonal as the widest band does, plus
-        the factorization of one dense block whose order is the bandwidth.
+    def factor(self, mu: float, shift: Array | None = None) -> Factors:
+        """With G + diag(shift) in place of G. The factors are valid until the next call.
+
+        Their `log_det` is right up to a constant.
         """
-        size, width = self._size, float(self._width)
-        return min(2 * size * width**2, 2 * _WIDEST_BAND * size * width + width**3)
+        scale, unit = self._scale, math.sqrt(self._scale)
+        scaled = mu / scale, None if shift is None else shift / scale
+        core = self._cholesky and self._cholesky.factor(*scaled)
+        whole = _with_projectors(core or self._augmented.factor(*scaled), self.penalty, scaled[0])
 
-    def _arrange(self, order: Any, rows: Any, columns: Any) -> None:
-        """Put the unknowns in this order, and find where the entries then lie."""
-        self._order = order
-        self._place = np.empty(self._size, dtype=np.intp)
-        self._place[order] = np.arange(self._size)
-        self._rows, self._columns = self._place[rows], self._place[columns]
-        self._width = int(np.abs(self._rows - self._columns).max())
+        def solve(g: Array, r: Array | None) -> tuple[Array, Array]:
+            x, u = whole.solve(g / scale, None if r is None else r / unit)
+            return x, u * unit
 
-    def factor(self, mu: float, shift: Array | float = 0.0) -> Factors:
-        """With G + diag(shift) in place of G. The factors are valid until the next call."""
-        n, first_u, scale = self._n, self._first_u, self._scale
-        root = math.sqrt(mu / scale)
-        coupling = root * self._S
-        diagonal = np.full(self._size, -1.0)
-        diagonal[:n], diagonal[n:first_u] = shift / scale, 0.0
-        values = np.concatenate([self._G, coupling, coupling])
-        factorize = self._band_lu if self._width <= _WIDEST_BAND else self._sparse_lu
-        solve_ordered, pivots = factorize(values, diagonal[self._order])
-        if not pivots.all():
-            raise linalg.LinAlgError("the system is singular")
-
-        def solve_core(right: Array) -> Array:
-            return solve_ordered(right[self._order])[self._place]
-
-        solve_whole, log_det = _with_projectors(solve_core, self.penalty, root, first_u - n)
-
-        def solve(g: Array | float, r: Array | float) -> tuple[Array, Array]:
-            right = np.zeros((self._size, *(np.shape(g) or np.shape(r))[1:]))
-            right[:n], right[first_u:] = g / scale, r / math.sqrt(scale)
-            whole = solve_whole(right)
-            return whole[:n], whole[first_u:] * math.sqrt(scale)
-
-        return Factors(solve, log_det + float(np.log(np.abs(pivots)).sum()))
-
-    def _band_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
-        width = self._width
-        if self._band is None:
-            self._band = np.empty((self._size, 3 * width + 1))
-            self._slots = self._columns * (3 * width) + 2 * width + self._rows
-        band = self._band
-        band.fill(0)
-        band.reshape(-1)[self._slots] = values
-        band[:, 2 * width] += diagonal
-        lu, swaps, _ = lapack.dgbtrf(band.T, width, width, overwrite_ab=True)
-        return lambda right: lapack.dgbtrs(lu, width, width, right, swaps)[0], lu[2 * width]
-
-    def _sparse_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
-        matrix = sparse.csc_array((values, (self._rows, self._columns)), (self._size,) * 2)
-        try:
-            lu = splu(compact(matrix + sparse.diags_array(diagonal)))
-        except RuntimeError as error:
-            raise linalg.LinAlgError("the system is singular") from error
-        return lu.solve, lu.U.diagonal()
+        return Factors(solve, whole.log_det)
 
 
-def _with_projectors(
-    solve_core: Callable[[Array], Array], B: Penalty, root_mu: float, extra: int
-) -> tuple[Callable[[Array], Array], float]:
-    """From a solver for the system with S to one for that with B, and the change in log det.
+def _with_projectors(core: Factors, B: Penalty, mu: float) -> Factors:
+    """From the factors of the augmented system with S to those of the one with B.
 
     The two projectors in B bring three small blocks of unknowns. a = Vᵀx is the part of x that
     I − VVᵀ removes, λ is the multiplier that holds a to that value, and t is the part that I − WWᵀ
@@ -175,17 +121,18 @@ def _with_projectors(
 
     Eliminating (x, u) leaves a small dense system for y, whose matrix is D − EᵀC⁻¹E.
     """
-    if not B.V.size and not B.W.size:
-        return solve_core, 0.0
-    E = linalg.block_diag(B.V, np.empty((extra, 0)), np.hstack([root_mu * (B.S @ B.V), B.W]))
-    swap = np.kron([[0, 1], [1, 0]], np.eye(B.V.shape[1]))
-    D = np.pad(swap, (0, B.W.shape[1]))
-    response = solve_core(E)  # C⁻¹E
-    small = D - E.T @ response
+    of_v, of_w = B.V.shape[1], B.W.shape[1]
+    if not of_v and not of_w:
+        return core
+    E_x = np.pad(B.V, ((0, 0), (0, of_v + of_w)))
+    E_u = np.hstack([np.zeros((len(B.W), of_v)), math.sqrt(mu) * (B.S @ B.V), B.W])
+    D = np.pad(np.kron([[0, 1], [1, 0]], np.eye(of_v)), (0, of_w))
+    response_x, response_u = core.solve(E_x, E_u)  # C⁻¹E
+    small = D - E_x.T @ response_x - E_u.T @ response_u
 
-    def solve(right: Array) -> Array:
-        without_y = solve_core(right)
-        y = np.linalg.solve(small, E.T @ without_y)
-        return without_y + response @ y
+    def solve(g: Array, r: Array | None) -> tuple[Array, Array]:
+        x, u = core.solve(g, r)
+        y = np.linalg.solve(small, E_x.T @ x + E_u.T @ u)
+        return x + response_x @ y, u + response_u @ y
 
-    return solve, float(np.linalg.slogdet(small)[1])
+    return Factors(solve, core.log_det + float(np.linalg.slogdet(small)[1]))
