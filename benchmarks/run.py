@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import banded
+import finding
 import peers
 import reading
 import report
@@ -74,6 +75,7 @@ def main() -> None:
         "banded": (banded.default, blurs),
         "covariance": (banded.covariance, [(3000,)]),
         "routes": (banded.routes, [(kind,) for kind in kinds]),
+        "search": (finding.against_the_svd, [("blur", 2000), ("deriv2", 2000)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
         "columns": (unknown_noise.columns, [(300, 1000)]),
         "reading": (

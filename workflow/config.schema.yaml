@@ -36,6 +36,7 @@ properties:
   side_draws: *count
   batches: *count
   study_draws: *count
+  feature_draws: *count
   study_problems: *problems
   study_regularizers: *regularizers
   own_regularizers:

@@ -29,3 +29,6 @@ batches: 1
 study_draws: 6
 study_problems: [phillips, deriv2, shaw, baart, gravity, foxgood, heat, i_laplace, spikes]
 study_regularizers: [I, L1d_P1, L2t_P2, P2_L2t_P2]
+
+# The search for jumps: the draws of each case.
+feature_draws: 10

@@ -4,6 +4,7 @@ The names in ``__all__`` here and in `nearreg.problems` are the public interface
 """
 
 from nearreg import problems
+from nearreg._features import Features, find_features
 from nearreg._result import ConvergenceWarning, NoiseWarning, Result, RuleCurve, StopReason
 from nearreg._solve import Solver, solve
 from nearreg.problems._noise import add_noise
@@ -15,6 +16,7 @@ __version__ = "0.3.0"
 __all__ = [
     "REGULARIZERS",
     "ConvergenceWarning",
+    "Features",
     "NoiseWarning",
     "Regularizer",
     "Result",
@@ -24,6 +26,7 @@ __all__ = [
     "StopReason",
     "add_noise",
     "differences",
+    "find_features",
     "nearest",
     "problems",
     "regularizer",

@@ -59,6 +59,10 @@ GCV_BY_CHANCE = 6
 # On data without noise GCV may dip, and then go on falling. A dip that lies this factor above
 # the end of the curve is no optimum.
 GCV_FALLS_ON = 1e6
+# The interval of a feature holds the places whose deviance is within this of the best.
+ALLOWED_PLACE = 7.0
+# Features must beat up to so many smooth cosines.
+RIVAL_COSINES = 23
 
 # -- Krylov steps. On pure noise, one step removes about 1/freedom of the squared residual.
 

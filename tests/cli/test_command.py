@@ -110,7 +110,8 @@ def test_output_formats(run, name, load):
     "flags", ["--noise-level 1e-3", "--noise-level 2", "--mu 1", "--rule gcv", "--rule lcurve"]
 )
 def test_plot_has_four_panels_with_ink(run, flags):
-    assert run(f"{SOLVE} {flags} --plot p.png")[0] == 0
+    # A noise of twice the size of b leaves x undetermined.
+    assert run(f"{SOLVE} {flags} --plot p.png")[0] == flags.endswith("level 2")
     red, _, blue, _ = np.moveaxis(imread("p.png"), -1, 0)
     halves = np.array_split(blue - red > 0.5, 2)
     assert all(quarter.any() for half in halves for quarter in np.array_split(half, 2, axis=1))
@@ -216,3 +217,33 @@ def test_progress_shows_the_latest_step_in_a_terminal(monkeypatch):
         assert shown.wait(60)
     assert terminal.getvalue().endswith("\r\x1b[K")
     assert not logging.getLogger("nearreg").handlers
+
+
+def test_find_lists_the_features_in_the_units_of_the_grid_and_marks_them(run, monkeypatch):
+    from nearreg.cli import _plot
+
+    t = 10 + np.arange(80) / 2
+    b = np.sin(t / 8) - 3 * (t >= 31.5) + 0.05 * np.random.default_rng(0).standard_normal(80)
+    np.savez("d.npz", K=np.eye(80), b=b, t=t, smooth=b + 3 * (t >= 31.5))
+    figures, draw = [], _plot.draw
+    monkeypatch.setattr(_plot, "draw", lambda scene: figures.append(draw(scene)) or figures[0])
+    status, x, said = run("solve d.npz:K d.npz:b --grid d.npz:t --find jump --plot x.png")
+    assert status == 0
+    assert re.search(r"jump +at 31.5 \(31.5 to 31.5\), size -(2.9|3.0)", said)
+    assert np.std(np.array(x.split(), float) - np.sin(t / 8) + 3 * (t >= 31.5)) < 0.03
+    assert list(figures[0].axes[0].lines[1].get_xdata()) == [31.5, 31.5]
+    assert "no jump was found" in run("solve d.npz:K d.npz:smooth --find jump")[2]
+    assert run("solve d.npz:K d.npz:smooth --find kink --count 2")[2].count("\nkink ") == 2
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--count 1", "--count needs --find"),
+        ("--find jump --regularizer L1", "--find replaces"),
+        ("--find jump --count 20", "--count is 20, but these data can hold"),
+    ],
+)
+def test_find_refuses(run, flags, message):
+    status, _, said = run(f"solve K.npy b.npy {flags}")
+    assert (status, message in said) == (2, True)

@@ -10,5 +10,6 @@ draws: 6
 side_draws: 2
 batches: 1
 study_draws: 2
+feature_draws: 1
 study_problems: [phillips, shaw]
 study_regularizers: [I, L2t_P2]

@@ -13,7 +13,7 @@ REGULARIZERS = distinct(PUBLISHED, "regularizer")
 NEAREST = ["L1d_P1", "L2t_P2", "P2_L2t_P2"]
 PAPER_SETTINGS = {"size": 200, "eta": 1.01, "delta": 1.0, "shift": 1.0}
 # The report's prose was written for at least so many draws, and for this many cases in the study.
-FULL_DRAWS = {"draws": 1000, "side_draws": 300, "study_draws": 6}
+FULL_DRAWS = {"draws": 1000, "side_draws": 300, "study_draws": 6, "feature_draws": 10}
 FULL_STUDY = {"study_problems": 9, "study_regularizers": 4, "noise_levels": 3}
 FIGURE_LEVEL = 1e-4
 
@@ -30,6 +30,33 @@ SOLUTIONS = ("shifted", "unshifted", "steps", "peaks")
 
 FEATURE_PROBLEMS = ("phillips", "gravity", "deriv2")
 
+
+class FoundCase(NamedTuple):
+    """A case of the search for jumps. `lib.jumps` defines the kernels and the solutions."""
+
+    kernel: str
+    noise_level: float
+    jumps: int
+    solution: str = "curve"
+
+
+FOUND_CASES = [
+    FoundCase("identity", 1e-2, 3),
+    FoundCase("blur", 1e-2, 1),
+    FoundCase("blur", 1e-3, 3),
+    FoundCase("heat", 1e-4, 3),
+    FoundCase("deriv2", 1e-4, 3),
+    FoundCase("phillips", 1e-3, 1),
+    FoundCase("gravity", 1e-3, 1),
+    # Chosen to be hard: a very smooth kernel, high noise, a flat background, a wrong shape.
+    FoundCase("gravity", 1e-3, 3),
+    FoundCase("deriv2", 1e-2, 3),
+    FoundCase("phillips", 1e-3, 3, "flat"),
+    FoundCase("blur", 1e-3, 1, "soft"),
+    FoundCase("phillips", 1e-2, 3, "flat"),
+]
+FOUND_SHOWN = [FOUND_CASES[index] for index in (2, 3, 11)]
+
 TABLES = [
     "distances",
     "replication",
@@ -41,6 +68,9 @@ TABLES = [
     "costs",
     "ablation",
     "features",
+    "found",
+    "false_findings",
+    "nile",
     "recovered",
     "recovery_plausibility",
     "recovery_controls",
@@ -53,7 +83,16 @@ TABLES = [
     "rules_summary",
 ]
 SAFEGUARD_TABLES = ["noise", "defaults", "bands", "bands_by_problem"]
-FIGURES = ["distances", "replication", "recovered", "transforms", "features", "study", "scaling"]
+FIGURES = [
+    "distances",
+    "replication",
+    "recovered",
+    "transforms",
+    "features",
+    "found",
+    "study",
+    "scaling",
+]
 NOTEBOOK_FILES = {
     "05_replication": [
         "tables/claims.md",

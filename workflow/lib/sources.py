@@ -15,6 +15,7 @@ _DATA = (
     "workflow/published.csv",
     "workflow/recovered_noise.csv",
     "notebooks/co2.csv",
+    "notebooks/nile.csv",
 )
 
 

@@ -11,6 +11,7 @@ from lib.names import latex, latex_number
 ROUNDING = 1e-8
 _UNSTABLE_PROBLEMS = ("heat",)
 _COUNTS = ("not_converged", "products")
+_YEARS = ("year", "first_year", "last_year")
 _DESCRIPTIONS = {"claim": "statement", "name": "meaning"}
 
 
@@ -41,6 +42,8 @@ def cell(column: str, value: Any) -> str:
         return "–"
     if isinstance(value, str):
         return value
+    if column in _YEARS:
+        return str(value)
     if column == "noise_level":
         return level(value)
     if column.startswith("share"):

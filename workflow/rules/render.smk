@@ -123,3 +123,13 @@ use rule plot_solutions as plot_features with:
         figure("features"),
     log:
         "results/logs/plot/features.log",
+
+
+use rule plot_solutions as plot_found with:
+    input:
+        code=script("render/plot_found"),
+        data=computed("found", "found_curves"),
+    output:
+        figure("found"),
+    log:
+        "results/logs/plot/found.log",

@@ -104,3 +104,31 @@ rule features:
         settings=settings("eta", "delta", "shift", draws=FEW_DRAWS),
     shell:
         RUN
+
+
+rule found:
+    input:
+        code=script("study/found"),
+        data=[],
+    output:
+        computed("found", "found_curves"),
+    log:
+        "results/logs/found.log",
+    priority: 1
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(500 * config["feature_draws"]),
+    params:
+        settings=settings("size", "seed", "feature_draws"),
+    shell:
+        RUN
+
+
+use rule found as false_findings with:
+    input:
+        code=script("study/false_findings"),
+        data=[],
+    output:
+        computed("false_findings", "nile"),
+    log:
+        "results/logs/false_findings.log",

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import NDArray
 
-from nearreg import Result, RuleCurve
+from nearreg import Features, Result, RuleCurve
 from nearreg._linalg import Array, Mask
 from nearreg.tikhonov.rules import RULES
 
@@ -27,6 +27,7 @@ class Scene(NamedTuple):
     noise_std: Any
     grid: Array | None
     bounds: tuple[Any, Any] | None
+    found: Features | None = None
 
     @property
     def weighted(self) -> bool:
@@ -80,6 +81,10 @@ def _solution(axes: Axes, scene: Scene) -> None:
     order = np.argsort(positions, kind="stable")
     axes.plot(positions[order], x[order], color=_BLUE, label="$x$")
     axes.set(title="Solution", xlabel="index" if scene.grid is None else "grid", ylabel="$x$")
+    if scene.found:
+        for place, interval in zip(scene.found.places, scene.found.intervals, strict=True):
+            axes.axvline(place, color=_RED, linestyle=":")
+            axes.axvspan(*interval, color=_RED, alpha=0.15, lw=0)
     if x_std is not None:
         band = np.clip([x - 1.96 * x_std, x + 1.96 * x_std], *(scene.bounds or (-np.inf, np.inf)))
         shown = _thinned(order)

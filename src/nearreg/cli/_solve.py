@@ -4,6 +4,8 @@ import argparse
 import re
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -43,9 +45,14 @@ def run(options: argparse.Namespace) -> int:
         bounds = options.bounds and tuple(_number_or_file(s, reader, role) for s in options.bounds)
         _check_outputs(options.output, options.plot, reader)
         progress.stage = "solving"
-        result, notes = _solve(
-            K, b, L, options, noise_std=noise_std, noise_covariance=covariance, bounds=bounds
-        )
+        noise = {"noise_std": noise_std, "noise_covariance": covariance}
+        with _spelled_with_flags(options) as notes:
+            found = _features(K, b, grid, noise, options) if options.find else None
+            # Each option of the library has a flag of the same name.
+            given: dict[str, Any] = {name: getattr(options, name) for name in DEFAULTS}
+            given |= noise | {"bounds": bounds}
+            L = found.L if found else L
+            result = nearreg.solve(K, b, L, transform=options.transform, **given)
         progress.stage = "writing"
         columns = {"x": result.x} | ({} if result.x_std is None else {"x_std": result.x_std})
         files = {}
@@ -54,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
         if options.plot:
             from nearreg.cli import _plot  # Matplotlib is slow to import
 
-            scene = _plot.Scene(result, b, K @ result.x, noise_std, grid, bounds)
+            scene = _plot.Scene(result, b, K @ result.x, noise_std, grid, bounds, found)
             files[options.plot] = _plot.encode(_plot.draw(scene), options.plot)
         writer.write(files)
     if not options.output:
@@ -62,7 +69,7 @@ def run(options: argparse.Namespace) -> int:
         sys.stdout.flush()
     weighted = np.ndim(noise_std) > 0 or covariance is not None
     print(
-        summary(result, K.shape, weighted, options.absolute_sigma, reader.requests),
+        summary(result, K.shape, weighted, options, reader.requests, found),
         *notes,
         sep="\n",
         file=sys.stderr,
@@ -96,6 +103,10 @@ def _require_same_rows(K: Any, b: Any, options: argparse.Namespace, reader: Read
 
 
 def _regularizer(options: argparse.Namespace, grid: Any, reader: Reader) -> Any:
+    if options.count is not None and not options.find:
+        raise ValueError("--count needs --find")
+    if options.find and (options.regularizer or options.null_space or options.differences):
+        raise ValueError("--find replaces --regularizer, --null-space and --differences")
     if options.differences is not None:
         if grid is None or options.regularizer or options.null_space:
             raise ValueError(
@@ -145,17 +156,24 @@ def _number_or_file(text: str | None, reader: Reader, role: Role) -> Any:
         return values.item() if values.size == 1 else values
 
 
-def _solve(
-    K: Any, b: Any, L: Any, options: argparse.Namespace, **from_files: Any
-) -> tuple[nearreg.Result, list[str]]:
-    # Each option of the library has a flag of the same name.
-    keywords = {name: getattr(options, name) for name in DEFAULTS} | from_files
+def _features(
+    K: Any, b: Any, grid: Any, noise: dict[str, Any], options: argparse.Namespace
+) -> nearreg.Features:
+    return nearreg.find_features(
+        K, b, options.find, count=options.count, grid=grid, nan_policy=options.nan_policy, **noise
+    )
+
+
+@contextmanager
+def _spelled_with_flags(options: argparse.Namespace) -> Iterator[list[str]]:
+    """For the library's errors, and for its warnings, which are in the list afterwards."""
+    notes: list[str] = []
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
-            result = nearreg.solve(K, b, L, transform=options.transform, **keywords)
+            yield notes
         except ValueError as error:
             message = in_flags(str(error))
             if re.search(r"\bK\b", message):
                 message += f" (K is {options.K_FILE})"
             raise ValueError(message) from error
-    return result, [f"warning: {in_flags(str(warning.message))}" for warning in caught or []]
+    notes += [f"warning: {in_flags(str(warning.message))}" for warning in caught or []]

@@ -1,5 +1,8 @@
 """What the command says about a solve."""
 
+import argparse
+from collections.abc import Iterator
+
 import numpy as np
 
 import nearreg
@@ -10,12 +13,13 @@ def summary(
     result: nearreg.Result,
     shape: tuple[int, int],
     weighted: bool,
-    certain: bool,
+    options: argparse.Namespace,
     files: dict[str, Request],
+    found: nearreg.Features | None,
 ) -> str:
-    """`weighted` says that each sample came with its own deviation, and `certain` that it holds."""
+    """`weighted` says that each sample came with its own deviation."""
     unit = "times the stated deviations" if weighted else "for each sample"
-    source = "as stated" if certain else "as the data suggest"
+    source = "as stated" if options.absolute_sigma else "as the data suggest"
     rows = {
         "K": f"{shape[0]} x {shape[1]}",
         "method": result.method,
@@ -32,5 +36,13 @@ def summary(
     read = [
         ("read", f"{name}: {', '.join(file.notes)}") for name, file in files.items() if file.notes
     ]
-    lines = [*read, *rows.items()]
+    lines = [*read, *rows.items(), *(_features(options.find, found) if found else ())]
     return "\n".join(f"{name:<14} {value}" for name, value in lines if value is not None)
+
+
+def _features(shape: str, found: nearreg.Features) -> Iterator[tuple[str, str]]:
+    spec = ".10g" if found.places.dtype.kind == "f" else ""
+    for place, size, (first, last) in zip(found.places, found.sizes, found.intervals, strict=True):
+        yield shape, f"at {place:{spec}} ({first:{spec}} to {last:{spec}}), size {size:.4g}"
+    verdict = "" if len(found.places) else f": no {shape} was found"
+    yield "evidence", f"{found.evidence:.3g}{verdict}"

@@ -19,7 +19,7 @@ TRIFLE = 2.5e7
 # A direct route is out of reach above this price, some minutes, plus ten full projections.
 _AFFORDABLE = 5e11
 # With its factors and their workspace, an A of this many entries takes about 3 GiB.
-_MOST_ENTRIES = 50_000_000
+MOST_ENTRIES = 50_000_000
 # What Python itself spends on one product with A.
 _OVERHEAD = 1e5
 # Up to this half-bandwidth LAPACK's band LU beats SuperLU, however empty the band is.
@@ -32,7 +32,7 @@ def svd(problem: StandardProblem, task: Task) -> float:
     if "svd" in problem.reduction.memo:
         return 0.0
     # A limit on the steps is also a limit on the products with an operator.
-    if m * n > _MOST_ENTRIES or (not problem.K.explicit and task.max_iterations is not None):
+    if m * n > MOST_ENTRIES or (not problem.K.explicit and task.max_iterations is not None):
         return math.inf
     decomposition = float(min(m, n)) ** 2 * max(m, n) + 300.0 * m * n
     return _if_affordable(n * _product(problem) + decomposition, problem)

@@ -1,0 +1,49 @@
+"""The second difference on a grid, with more vectors in its null space."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from nearreg._linalg import Array, norm
+from nearreg.nearness import project, span
+from nearreg.regularizers import _bases, differences
+from nearreg.regularizers._nearest import Nearest
+from nearreg.regularizers._penalty import Penalty
+from nearreg.regularizers._regularizer import Splitting, penalty_of
+
+
+class RelativelyNearest(Nearest):
+    """(I − WWᵀ) L̃, where W spans L̃V. The paper's transform of L̃P solves with just this matrix."""
+
+    @cached_property
+    def _forgiven(self) -> Array:
+        return span(self._base.matrix @ self.null_space)
+
+    @cached_property
+    def distance(self) -> float:
+        return norm(self._base.matrix.T @ self._forgiven)
+
+    def _matmat(self, X: Array) -> Array:
+        return project(self._forgiven, self._base.matrix @ X)
+
+    def _rmatmat(self, X: Array) -> Array:
+        return np.asarray(self._base.matrix.T @ project(self._forgiven, X))
+
+    def _split(self, transform: str) -> Splitting:
+        return super()._split("paper")
+
+    def _penalty(self, transform: str) -> Penalty:
+        return super()._penalty("paper")
+
+
+def second_difference(t: Array, free: Array) -> RelativelyNearest:
+    """It leaves the straight lines in t undamped, and the columns of `free`."""
+    n, inner = len(t), penalty_of(differences(t), "paper").S
+    base = _bases.named("L2t", n, delta=1.0)
+    if not np.allclose(np.diff(t), t[1] - t[0], rtol=1e-6, atol=0):
+        # Any two rows that make it nonsingular will do, since the lines are forgiven them.
+        first, last = (abs(inner).max() * sparse.eye_array(1, n, k=k) for k in (0, n - 1))
+        base = _bases.given(sparse.csr_array(sparse.vstack([first, inner, last])))
+    V = span(np.column_stack([np.ones(n), t - t.mean(), free]))
+    return RelativelyNearest(base, V, symmetric=False)
