@@ -75,7 +75,8 @@ def test_the_summary_names_the_lines_that_were_read(run):
     rows = "".join(f"{t},{value}\n" for t, value in enumerate(b))
     Path("d.csv").write_text(f"Gain,2\n\nt,b\n{rows}End of run\n")
     assert (
-        "d.csv:b: lines 4 to 27, column 2, a footer from line 28" in run("solve K.npy d.csv:b")[2]
+        "d.csv:b: column 2 (b), lines 4 to 27, a footer from line 28"
+        in run("solve K.npy d.csv:b")[2]
     )
 
 
@@ -153,7 +154,7 @@ def test_gaps_a_grid_and_a_clipped_band_reach_the_plot(run, monkeypatch):
     [
         ("solve K.npy none.npy", "none.npy: No such file"),
         ("solve . b.npy", "not a regular file"),
-        ("solve b.npy K.npy", "b.npy must be a non-empty matrix"),
+        ("solve b.npy b.npy", "b.npy is a vector.*give I for K.*From one file"),
         ("solve K.npy short.txt", "short.txt has 2 values.*skipped in short.txt.*line 2"),
         (f"{SOLVE} --regularizer L9", "valid names are I, L1d"),
         (f"{SOLVE} --regularizer L2 --null-space b.npy", "must be nonsingular"),

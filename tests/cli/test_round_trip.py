@@ -6,6 +6,7 @@ Set NEARREG_TABLES for more than the usual few hundred, and pass -s to see the c
 import csv
 import io
 import os
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class Written(NamedTuple):
 
     values: np.ndarray
     is_default: bool
+    pick: str = ""
 
 
 def random_values(rng):
@@ -142,23 +144,56 @@ def with_openpyxl(rng, path, values):
     return Written(as_printed(values, "%.16g"), not (options or title or footer))
 
 
+def with_an_axis(rng, path, values):
+    """A square matrix whose index has a name, or with an axis in its first row and column too."""
+    n = max(len(values), 3)
+    values = rng.standard_normal((n, n)).round(3)
+    columns = pick(rng, [[f"x{j}" for j in range(n)], 400 + 5 * np.arange(n)])
+    index = pd.Index(pick(rng, [np.arange(n), np.arange(n) / 4, 2000 + np.arange(n)]), name="depth")
+    pd.DataFrame(values, index, columns).to_csv(path, sep=pick(rng, [",", "\t", ";"]))
+    return Written(values, True)
+
+
+def with_an_instrument(rng, path, values):
+    """One column is picked under a header with NUL, #, names beyond the data, or R's row names."""
+    y, delimiter = values[:, :1], pick(rng, [",", "\t", ";"])
+    headers = [
+        "n|t|y",
+        "#|t|y",
+        "Scan #|t|y",
+        "n|t|y|Remark",
+        "n|t|y|From|Step|",
+        "t|y",
+        "n|t|y\0\0",
+    ]
+    lines = ["Meter on\0\0\0"] * rng.integers(2) + [headers[rng.integers(len(headers))]]
+    lines += [f"{i + 1}|{i / 8}|{float(value):.17e}" for i, value in enumerate(y[:, 0])]
+    path.write_text("\n".join(lines).replace("|", delimiter))
+    return Written(y, True, ":y")
+
+
 def outcome(path, written):
-    values = written.values
+    values, reader = written.values, Reader(1, None)
     role = Role.VECTOR if values.shape[1] == 1 else Role.MATRIX
     try:
-        read = Reader(1, None).read(str(path), role)
+        read = reader.read(f"{path}{written.pick}", role, samples=len(values))
     except FileError as error:
-        # A first row or column that counts from 0, or runs in order, may be labels.
-        is_ambiguous = "may be data or may" in str(error)
-        return "refused" if is_ambiguous or not written.is_default else "default refused"
+        if advice := re.search(r"give (\S+) for labels, or (\S+) for data", str(error)):
+            either = any(np.array_equal(reader.read(way, role), values) for way in advice.groups())
+            return "exact" if either else "misread"
+        return "default refused" if written.is_default else "refused"
     if np.array_equal(read, values[:, 0] if role is Role.VECTOR else values):
         return "exact"
+    (request,) = reader.requests.values()
+    if any("if labels stand there" in said for said in request.notes + request.warnings):
+        return "doubted"
     # A number above a single column is a value like any other. The command compares the lengths.
     return "refused by length" if role is Role.VECTOR and len(read) != len(values) else "misread"
 
 
 def test_a_table_is_read_exactly_or_refused(tmp_path):
     writers = [with_savetxt, with_csv, with_pandas] * 3 + [with_openpyxl]
+    writers += [with_an_axis, with_an_instrument]
     path, counts, wrong = tmp_path / "table", Counter(), []
     first = int(os.environ.get("NEARREG_FIRST_SEED", 0))
     for seed in range(first, first + int(os.environ.get("NEARREG_TABLES", 600))):
@@ -172,5 +207,6 @@ def test_a_table_is_read_exactly_or_refused(tmp_path):
         counts,
     )
     assert wrong == []
+    assert counts["doubted", "default"] == 0
     assert counts["exact", "other"] > 4 * counts["refused", "other"]
     assert counts["exact", "default"] > 50 * counts["refused", "default"]

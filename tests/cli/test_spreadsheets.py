@@ -60,28 +60,54 @@ def test_a_cell_that_is_no_number_is_named_by_its_row(path, cell, message):
         read(path, role=Role.MATRIX)
 
 
-def test_far_apart_cells_are_refused_before_they_are_loaded(tmp_path, monkeypatch):
-    workbook = openpyxl.Workbook()
-    workbook.active["A1"] = workbook.active["ZZ90000"] = 1
-    workbook.save(tmp_path / "far.xlsx")
-    with zipfile.ZipFile(tmp_path / "far.ods", "w") as archive:
-        archive.writestr(
-            "content.xml",
-            '<table:table><table:table-row table:number-rows-repeated="90000"><table:table-cell '
-            'table:number-columns-repeated="700" office:value-type="float" office:value="1"/>'
-            "</table:table-row></table:table>",
+def save_too_large(path):
+    if path.name == "far.xlsx":
+        workbook = openpyxl.Workbook()
+        workbook.active["A1"] = workbook.active["ZZ90000"] = 1
+        workbook.save(path)
+    elif path.name == "far.xls":
+        workbook = xlwt.Workbook()
+        sheet = workbook.add_sheet("K")
+        for place in ((0, 0), (65535, 255)):
+            sheet.write(*place, 1)
+        workbook.save(path)
+    else:  # one long text that is stored once
+        workbook = xlwt.Workbook()
+        sheet = workbook.add_sheet("K")
+        for place in itertools.product(range(200), range(100)):
+            sheet.write(*place, "long" * 8000)
+        workbook.save(path)
+
+
+@pytest.mark.parametrize("name", ["far.xlsx", "far.xls", "text.xls"])
+@pytest.mark.parametrize("limit", [20, 400])
+def test_a_small_file_that_needs_much_memory_is_refused(tmp_path, name, limit):
+    save_too_large(tmp_path / name)
+    with pytest.raises(ValueError, match=f"stray cell.*long text.*size limit of {limit} MiB"):
+        read(tmp_path / name, limit=limit)
+
+
+def test_repeated_cells_count_towards_the_limit(tmp_path):
+    save(path := tmp_path / "far.ods", {"K": [[1]]})
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    for tag, count in ((b"row", b'rows-repeated="9000"'), (b"cell", b'columns-repeated="700"')):
+        start = b"<table:table-" + tag
+        members["content.xml"] = members["content.xml"].replace(
+            start, start + b" table:number-" + count
         )
-    monkeypatch.setattr("python_calamine.CalamineWorkbook", None)
-    for name in ("far.xlsx", "far.ods"):
-        with pytest.raises(ValueError, match="size limit of 100 MiB"):
-            read(tmp_path / name, limit=100)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    with pytest.raises(ValueError, match="size limit of 20 MiB"):
+        read(path, limit=20)
 
 
 def test_an_area_settles_a_row_that_may_number_the_columns(path):
-    save(path, {"K": [[0, 1, 2], [5, 7, 1], [2, 2, 3]], "other": [[1]]})
-    with pytest.raises(ValueError, match=r"book.\w+:K!lines=2-,columns=1- if not"):
-        read(path, ":K", Role.MATRIX)
-    assert read(path, ":K!lines=2-,columns=2-3", Role.MATRIX) == [[7, 1], [2, 3]]
+    save(path, {"K": [[0, 1, 2], [5, 7, 1], [2, 2, 3], [4, 1, 1]], "other": [[1]]})
+    with pytest.raises(ValueError, match=r"book.\w+:K!lines=2-,columns=1- for labels"):
+        Reader(1, None).read(f"{path}:K", Role.MATRIX, samples=3)
+    assert read(path, ":K!lines=2-3,columns=2-3", Role.MATRIX) == [[7, 1], [2, 3]]
 
 
 def test_a_name_of_a_sheet_is_no_name_of_a_column_unless_it_has_to_be(path):
@@ -153,7 +179,7 @@ def test_the_size_is_what_the_loaded_sheet_would_take(tmp_path):
     workbook = openpyxl.Workbook()
     workbook.active["A1"] = workbook.active["J9000"] = 1
     workbook.save(tmp_path / "stray.xlsx")
-    with pytest.raises(ValueError, match=r"reach to row 9,000 and column 10.*size limit of 1 MiB"):
+    with pytest.raises(ValueError, match=r"needs 2.7 MiB, more than the size limit of 1 MiB"):
         read(tmp_path / "stray.xlsx")
 
 

@@ -91,6 +91,14 @@ def test_encodings(read, encoding):
             ":2",
         ),
         ("Lamp\t3\nSlit\t2\nDay\tU\nMon\t1.5\nTue\t-2.25\nWed\t1234.5\n", ":U"),
+        ("Lamp on\0\0\0\r\nt;U\0\0\r\n1;1.5\r\n2;-2.25\r\n3;1234.5\r\n", ":U"),
+        ("Run #,U\n1,1.5\n2,-2.25\n3,1234.5\n", ":U"),
+        ("t,Probe #2\n1,1.5\n2,-2.25\n3,1234.5\n", ":Probe #2"),
+        ("#\tt\tU\n1\t7\t1.5\n2\t8\t-2.25\n3\t9\t1234.5\n", ":U"),
+        ("#\tt\tU\n7\t1.5\n8\t-2.25\n9\t1234.5\n", ":U"),
+        ("t\tU\tRemark\n1\t1.5\n2\t-2.25\n3\t1234.5\n", ":U"),
+        ("n,U,Delay,Step,\nindex,V,-1e-3,2e-6\n0,1.5,\n1,-2.25,\n2,1234.5,\n", ":U"),
+        ("t U\n1 0.7 1.5\n2 0.1 -2.25\n3 0.4 1234.5\n", ":U"),
         (">>>Begin<<<\n1.5\n-2.25\n1234.5\n>>>End<<<\n", ""),
     ],
 )
@@ -106,7 +114,6 @@ def test_vector_as_people_save_it(read, text, pick):
         ("1 2\n3 4 5\n6 7 8\n", Role.MATRIX, "line 1: the row has 2 values"),
         ("a,b,c\n1,2,\n3,4,\n", Role.MATRIX, "line 2: .*'c' are missing"),
         ("1,two,3\n4,5,6\n", Role.MATRIX, "line 1: 'two' is not a number"),
-        ("0,1,2\n0.5,1.5,2.5\n", Role.MATRIX, "line 1: .*number the columns"),
         ("1.234;2.345\n3.456;4\n", Role.MATRIX, "line 1: .*decimals or thousands"),
         (
             "1,5;2\n3;4.5\n",
@@ -128,27 +135,19 @@ def test_vector_as_people_save_it(read, text, pick):
         ("t y\n1 234\n2 251\n", Role.VECTOR, r"line 2: .*2 columns \(t, y\)"),
         ("a,b\n1,2\n3,4\na,b\n5,6\n7,8\n9,10\n", Role.MATRIX, "line 4: .*among the data"),
         ("1.5\noverflow\n2.5\n3.5\n", Role.VECTOR, "line 2: 'overflow' is not a number"),
-        ("my kernel\n1 0.5 0.2\n2 0.7 0.1\n", Role.MATRIX, "line 1: .*may be a title"),
-        (
-            "red green blue\n7 1 0.5 0\n3 2 0.7 0\n9 1 1 1\n",
-            Role.MATRIX,
-            "line 1: .*may be a title",
-        ),
         (
             "t,U,state\nabout 1,5.5,ok\n2,6.5,ok\n3,7.5,ok\n",
             Role.EITHER,
             "line 2: 'about 1' is not",
         ),
         ("day,U\nMon,NA\nTue,6.5\nWed,7.5\n", Role.VECTOR, "line 2: a value is missing"),
-        ("0,1,2\n5,7,1\n2,2,3\n", Role.MATRIX, "line 1: .*lines=1-,columns=1- if.*lines=2-,"),
-        ("0,1.5,2\n1,0.5,7\n2,3,1\n", Role.MATRIX, "line 1: .*may label the rows.*columns=2-"),
-        ("id,0,1\na,1.5,2\nb,0.5,7\n", Role.MATRIX, "line 1: .*may number the columns"),
         ("a,b,c\n,1,2\n,3,4\n", Role.MATRIX, "line 2: a value is missing"),
         ("a,b,c\n1,True,2\n3,False,4\n", Role.MATRIX, "line 2: 'True' is not a"),
         ("a,1,5\nb,3,4\nc,5,6\nTotal,9,15\n", Role.MATRIX, "line 4: .*may sum them up"),
         ("day,U\nMon,1.5\nday,U\nTue,2.5\nWed,3.5\n", Role.VECTOR, "line 3: .*among the data"),
         ("a,b,c\n,1.5,2.5\n3,4,5\n4,1,2\n", Role.MATRIX, "line 2: .*may lack a value"),
         (",1.5,2.5\n3,4,5\n9,1,2\n7,1,1\n", Role.MATRIX, "line 1: a value is missing"),
+        ("1.5\n2.\0\0\n3.5\n", Role.VECTOR, "line 2: it is neither text"),
         ("only words\n", Role.VECTOR, "no row holds only numbers"),
         ("", Role.VECTOR, "empty"),
         (b"\x80\x04\x95\x00\x00\x00\x00\x00K\x01.", Role.VECTOR, "neither text nor"),
@@ -163,11 +162,11 @@ def test_doubt_names_the_file_and_the_line(read, text, role, message):
     ("title", "gap"),
     [("Wide blur kernel", " "), ("Blur, new lamp, wide", ","), ("Operator\tAda\tMonday", "\t")],
 )
-def test_a_title_that_could_be_a_header_is_reported(tmp_path, title, gap):
+def test_a_title_that_could_be_a_header_costs_no_column(tmp_path, title, gap):
     path, reader = tmp_path / "K.txt", Reader(1, None)
     np.savetxt(path, np.eye(4), delimiter=gap, header=title, comments="")
-    assert reader.read(str(path), Role.MATRIX).tolist() == np.eye(4).tolist()
-    assert "line 1 as a title" in reader.requests[str(path)].notes[0]
+    assert reader.read(str(path), Role.MATRIX, samples=4).tolist() == np.eye(4).tolist()
+    assert reader.requests[str(path)].notes == ["lines 2 to 5"]
 
 
 DOUBTFUL = "my kernel\n1 0.5 0.2\n2 0.7 0.1\n3 0.4 0.6\n9 9 9\n"
@@ -279,3 +278,14 @@ def test_gaps_beside_dates(tmp_path, gap):
     path.write_text("day,U\n" + "".join(f"2020-01-0{i + 1},{v}\n" for i, v in enumerate(values)))
     read = Reader(1, None).read(f"{path}:U", Role.VECTOR, gaps=True)
     np.testing.assert_equal(read, [np.nan, 1.5, np.nan, 2.5, 3.5, np.nan])
+
+
+@pytest.mark.parametrize("text", ["t U\n0.1 7 1.5\n0.2 8 2.5\n", "run time U\n7 1.5\n8 2.5\n"])
+def test_a_header_that_cannot_be_lined_up_picks_nothing(read, text):
+    with pytest.raises(ValueError, match="'U' picks none"):
+        read(text, Role.VECTOR, ":U")
+
+
+def test_a_file_without_doubt_overrules_the_decimal_flag(read):
+    assert read("1.5 -2 1234.25\n0.003 40 6\n", Role.MATRIX, decimal="comma") == MATRIX
+    assert read("1.234\n7.345\n", Role.VECTOR, decimal="comma") == [1234, 7345]

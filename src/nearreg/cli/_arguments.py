@@ -26,7 +26,7 @@ def solve_parser(commands: Any) -> Any:
     # Left to itself, argparse takes -inf and -1e-3 for flags.
     parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)", re.IGNORECASE)
     add = parser.add_argument
-    add("K_FILE", help="the matrix")
+    add("K_FILE", help="the matrix, or I to smooth the data")
     add("B_FILE", help="the data")
     noise = parser.add_mutually_exclusive_group().add_argument
     noise("--noise-norm", type=float, metavar="X", help="the norm of the error in b")
@@ -82,7 +82,7 @@ def solve_parser(commands: Any) -> Any:
         const=["0", "inf"],
         help="the same as --bounds 0 inf",
     )
-    add("--grid", metavar="FILE", help="the positions of the unknowns")
+    add("--grid", metavar="FILE", help="the positions of the unknowns, or ISO dates")
     add("-o", "--output", type=Path, metavar="FILE", help="write x as .npy, .npz, .mat or text")
     add("--plot", type=Path, metavar="FILE", help="draw the result as .png, .pdf or .svg")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")

@@ -1,6 +1,7 @@
 """`nearreg solve`: from files to a solution."""
 
 import argparse
+import os
 import re
 import sys
 import warnings
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 import nearreg
 from nearreg import _checks
@@ -19,8 +21,7 @@ from nearreg.cli._progress import Progress
 from nearreg.cli._summary import summary
 from nearreg.cli.files import writer
 from nearreg.cli.files.reader import Reader
-from nearreg.cli.files.request import Role
-from nearreg.cli.files.text import delimited
+from nearreg.cli.files.request import FileError, Role
 from nearreg.regularizers import _bases
 
 
@@ -33,13 +34,13 @@ def run(options: argparse.Namespace) -> int:
     reader = Reader(limit, options.decimal)
     with Progress(sys.stderr) as progress:
         progress.stage = "reading"
-        K = reader.read(options.K_FILE, Role.MATRIX)
         role = Role.EITHER if options.all_columns else Role.VECTOR
         noise_std = _number_or_file(options.noise_std, reader, role)
         gaps = options.nan_policy == "omit" or (np.ndim(noise_std) and np.isinf(noise_std).any())
         b = reader.read(options.B_FILE, role, gaps=bool(gaps))
-        _require_same_rows(K, b, options, reader)
-        covariance = options.noise_covariance and reader.read(options.noise_covariance, Role.MATRIX)
+        K = _kernel(options, b, reader)
+        covariance = options.noise_covariance
+        covariance = covariance and reader.read(covariance, Role.MATRIX, samples=len(b))
         grid = _grid(options, K.shape[1], reader)
         L = _regularizer(options, grid, reader)
         bounds = options.bounds and tuple(_number_or_file(s, reader, role) for s in options.bounds)
@@ -57,7 +58,7 @@ def run(options: argparse.Namespace) -> int:
         columns = {"x": result.x} | ({} if result.x_std is None else {"x_std": result.x_std})
         files = {}
         if options.output:
-            files[options.output] = writer.encode(columns, options.output)
+            files[options.output] = writer.encode(columns, options.output.suffix)
         if options.plot:
             from nearreg.cli import _plot  # Matplotlib is slow to import
 
@@ -65,7 +66,7 @@ def run(options: argparse.Namespace) -> int:
             files[options.plot] = _plot.encode(_plot.draw(scene), options.plot)
         writer.write(files)
     if not options.output:
-        sys.stdout.write(delimited.encode(columns).decode())
+        sys.stdout.write(writer.encode(columns).decode())
         sys.stdout.flush()
     weighted = np.ndim(noise_std) > 0 or covariance is not None
     print(
@@ -78,22 +79,46 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _check_outputs(output: Path | None, plot: Path | None, reader: Reader) -> None:
+    """Refuse, before the solve, what could not or must not be written after it."""
     if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
         raise ValueError(f"--plot {plot}: the name must end in one of {', '.join(PLOT_SUFFIXES)}")
     if output and plot and output.resolve() == plot.resolve():
         raise ValueError(f"-o and --plot both name {output}")
     inputs = [request.path for request in reader.requests.values()]
-    writer.check([path for path in (output, plot) if path], inputs)
+    for path in filter(None, (output, plot)):
+        folder = path.resolve().parent
+        if not folder.is_dir():
+            raise ValueError(f"cannot write {path}: the folder {path.parent} does not exist")
+        if path.exists() and not path.is_file():
+            raise ValueError(f"cannot write {path}: it is not a regular file")
+        if path.exists() and any(path.samefile(source) for source in inputs):
+            raise ValueError(f"cannot write {path}: it is an input and would be overwritten")
+        if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+            raise ValueError(f"cannot write {path}: permission denied")
 
 
-def _require_same_rows(K: Any, b: Any, options: argparse.Namespace, reader: Reader) -> None:
+def _kernel(options: argparse.Namespace, b: Any, reader: Reader) -> Any:
+    if options.K_FILE == "I" and not Path("I").is_file():
+        return sparse.eye_array(len(b), format="csr")
+    K = reader.read(options.K_FILE, Role.MATRIX, samples=len(b))
+    # One unknown, or one sample, is possible only on purpose.
+    if 1 in K.shape and (K.shape[0] != len(b) or (K.shape[1] == 1 and not options.regularizer)):
+        raise ValueError(
+            f"{options.K_FILE} is a vector, but K is the matrix that takes x to the data. To "
+            "smooth a series, give I for K; to differentiate it, or to undo a blur with these "
+            "taps, see 'From one file' in docs/command.md"
+        )
+    if K.shape[0] != len(b):
+        _refuse_other_rows(K, b, options, reader)
+    return K
+
+
+def _refuse_other_rows(K: Any, b: Any, options: argparse.Namespace, reader: Reader) -> None:
     """A blank line may have been a missing value, so say which lines were not read."""
-    if K.shape[0] == len(b):
-        return
     unit = "values" if b.ndim == 1 else "rows"
     message = f"{options.B_FILE} has {len(b)} {unit}, but {options.K_FILE} has shape {K.shape}"
     for name in dict.fromkeys((options.B_FILE, options.K_FILE)):
-        if notes := reader.requests[name].notes:
+        if notes := reader.requests[name].notes + reader.requests[name].warnings:
             message += f"; read from {name}: {', '.join(notes)}"
         if skipped := reader.requests[name].skipped:
             lines = ", ".join(f"line {number}" for number in skipped[:5])
@@ -138,7 +163,17 @@ def _regularizer(options: argparse.Namespace, grid: Any, reader: Reader) -> Any:
 def _grid(options: argparse.Namespace, unknowns: int, reader: Reader) -> Any:
     if options.grid is None:
         return None
-    grid = reader.read(options.grid, Role.VECTOR)
+    try:
+        grid = reader.read(options.grid, Role.VECTOR)
+    except FileError as error:
+        try:
+            seconds = reader.read(options.grid, Role.VECTOR, dates=True)
+        except FileError:
+            raise ValueError(f"{error}. A grid holds numbers, or dates as 2024-12-31") from None
+        times = np.round(1e6 * seconds).astype(np.int64).astype("datetime64[us]")
+        # They count in the coarsest unit that holds them all.
+        units = (times.astype(f"datetime64[{unit}]") for unit in ("D", "s", "us"))
+        grid = next(own for own in units if (own == times).all())
     if len(grid) != unknowns:
         raise ValueError(
             f"--grid {options.grid} has {len(grid)} values, but K has {unknowns} columns"

@@ -37,6 +37,8 @@ def summary(
         ("read", f"{name}: {', '.join(file.notes)}") for name, file in files.items() if file.notes
     ]
     lines = [*read, *rows.items(), *(_features(options.find, found) if found else ())]
+    for name, file in files.items():
+        lines += [("warning:", f"{name}: read {warning}") for warning in file.warnings]
     return "\n".join(f"{name:<14} {value}" for name, value in lines if value is not None)
 
 

@@ -7,9 +7,8 @@ import zlib
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
-from scipy.io import loadmat, savemat, whosmat
+from scipy.io import loadmat, whosmat
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
 
 NUMERIC = {"double", "single", "logical", "sparse"} | {
@@ -69,21 +68,10 @@ def _numeric_variables(stream: IO[bytes], header: bytes) -> Iterator[tuple[str, 
             element = zlib.decompressobj().decompress(element[8:], 1024)
         _, size, _, _, flags = struct.unpack_from(f"{order}5I", element)
         if flags & 0xFF in _NUMERIC_CLASSES:
-            name, shape, class_name = _listed(header, element, size)
+            name, shape, class_name = whosmat(io.BytesIO(header + element[: 8 + size]))[0]
             # SciPy lists a sparse matrix of truth values as "logical".
             class_name = "sparse" if flags & 0xFF == _NUMERIC_CLASSES[0] else class_name
             # The data behind a file's objects pose as a variable of this name.
             if name != "__function_workspace__":
                 yield name, _Variable(shape, class_name, size, start, 8 + length)
         start = stream.seek(start + 8 + length)
-
-
-def _listed(header: bytes, element: bytes, size: int) -> tuple[str, tuple[int, ...], str]:
-    """The name, shape and class, from the beginning of an inflated variable."""
-    return whosmat(io.BytesIO(header + element[: 8 + size]))[0]
-
-
-def encode(columns: dict[str, Array]) -> bytes:
-    buffer = io.BytesIO()
-    savemat(buffer, columns, oned_as="column")
-    return buffer.getvalue()

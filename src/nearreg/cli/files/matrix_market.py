@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.io import mmread, mmwrite
+from scipy.io import mmread
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
 from nearreg.cli.files.text.decoding import lines
 
@@ -61,11 +60,8 @@ def read(request: Request) -> Any:
     if count != declared:
         request.refuse(f"it has {count} entries, but this {symmetry} {layout} needs {declared}")
     matrix = mmread(io.BytesIO(clean.getvalue()))
-    return (
-        matrix
-        if as_listed == symmetry or layout == "array"
-        else _mirrored(matrix, symmetry, request)
-    )
+    is_whole = as_listed == symmetry or layout == "array"
+    return matrix if is_whole else _mirrored(matrix, symmetry, request)
 
 
 def _declared_entries(request: Request, layout: str, symmetry: str, sizes: str, line: int) -> int:
@@ -96,9 +92,3 @@ def _mirrored(listed: Any, symmetry: str, request: Request) -> Any:
         )
     images = sparse.coo_array((listed.data[off], (column[off], row[off])), listed.shape)
     return sparse.coo_array(listed) + _MIRRORS[symmetry] * images
-
-
-def encode(columns: dict[str, Array]) -> bytes:
-    buffer = io.BytesIO()
-    mmwrite(buffer, np.column_stack(list(columns.values())), precision=17)
-    return buffer.getvalue()

@@ -1,6 +1,5 @@
 """NumPy's .npy and .npz, and SciPy's sparse .npz. Headers are checked before any data is read."""
 
-import io
 import zipfile
 from typing import IO, Any
 
@@ -8,16 +7,7 @@ import numpy as np
 from numpy.lib import format as npy
 from scipy import sparse
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
-
-
-def is_npy(request: Request) -> bool:
-    return request.start(6) == b"\x93NUMPY"
-
-
-def is_npz(request: Request) -> bool:
-    return request.start(4) == b"PK\x03\x04"
 
 
 def read_npy(request: Request) -> Any:
@@ -65,16 +55,3 @@ def _array(stream: IO[bytes], request: Request) -> Any:
     _require_plain(*_header(stream), request)
     stream.seek(0)
     return npy.read_array(stream, allow_pickle=False)
-
-
-def encode_npy(columns: dict[str, Array]) -> bytes:
-    buffer = io.BytesIO()
-    arrays = list(columns.values())
-    np.save(buffer, np.column_stack(arrays) if len(arrays) > 1 else arrays[0])
-    return buffer.getvalue()
-
-
-def encode_npz(columns: dict[str, Array]) -> bytes:
-    buffer = io.BytesIO()
-    np.savez(buffer, **columns)  # type: ignore[arg-type]
-    return buffer.getvalue()

@@ -6,6 +6,8 @@ import os
 import struct
 import tempfile
 import zlib
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,10 +17,22 @@ import numpy as np
 from scipy import sparse
 
 from nearreg import _checks
-from nearreg.cli.files.formats import READERS
+from nearreg.cli.files import hdf5, matlab, matrix_market, npy, octave, spreadsheet
 from nearreg.cli.files.request import ALL_COLUMNS, FileError, Request, Role
+from nearreg.cli.files.text import delimited
 
 _GZIP = b"\x1f\x8b"
+# How to recognize each, and how to read it. The first that recognizes a file reads it.
+READERS: dict[str, tuple[Callable[[Request], bool], Callable[[Request], Any]]] = {
+    ".npy": (lambda request: request.start(6) == b"\x93NUMPY", npy.read_npy),
+    "spreadsheet": (spreadsheet.recognizes, spreadsheet.read),
+    ".npz": (lambda request: request.start(4) == b"PK\x03\x04", npy.read_npz),
+    "HDF5": (hdf5.recognizes, hdf5.read),
+    ".mat": (matlab.recognizes, matlab.read),
+    "Matrix Market": (matrix_market.recognizes, matrix_market.read),
+    "Octave text": (octave.recognizes, octave.read),
+    "text": (lambda request: True, delimited.read),
+}
 
 
 class Reader:
@@ -29,9 +43,19 @@ class Reader:
         self._limit_mib = limit_mib
         self._decimal = decimal
 
-    def read(self, argument: str, role: Role, *, gaps: bool = False) -> Any:
+    def read(self, argument: str, role: Role, **wishes: Any) -> Any:
+        """`wishes` are further fields of the request. The file may overrule `--decimal`."""
+        try:
+            return self._read(argument, role, self._decimal, wishes)
+        except FileError:
+            if self._decimal:
+                with suppress(FileError):
+                    return self._read(argument, role, None, wishes)
+            raise
+
+    def _read(self, argument: str, role: Role, decimal: str | None, wishes: dict[str, Any]) -> Any:
         path, pick = _locate(argument)
-        request = Request(path, path, pick, role, self._limit_mib, self._decimal, gaps)
+        request = Request(path, path, pick, role, self._limit_mib, decimal, **wishes)
         if not path.is_file():
             request.refuse("it is not a regular file")
         self.requests[argument] = request
@@ -58,8 +82,8 @@ def _parsed(request: Request) -> Any:
         request.refuse("it is empty")
     name = request.source.suffix
     try:
-        name, _, read = next(kind for kind in READERS if kind.recognizes(request))
-        return read(request)
+        name = next(kind for kind, (recognizes, _) in READERS.items() if recognizes(request))
+        return READERS[name][1](request)
     except (FileError, MemoryError):
         raise
     # The libraries behind the binary formats raise almost anything.
@@ -89,7 +113,7 @@ def _checked(value: Any, request: Request) -> Any:
     if sparse.issparse(value) and request.role is not Role.MATRIX:
         request.require_dense(value.shape)
     if request.role is Role.MATRIX:
-        value = _checks.matrix(name, value)
+        value = _checks.matrix(name, value.reshape(-1, 1) if value.ndim == 1 else value)
     else:
         value = np.atleast_1d(_checks.real_array(name, value))
         if request.role is Role.VECTOR and Role.MATRIX.admits(value.shape):

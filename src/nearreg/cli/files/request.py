@@ -1,16 +1,16 @@
 """What a file reader is asked for, and the checks that all readers share."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from pathlib import Path
-from typing import NoReturn
-
-from nearreg.cli.files.area import Area
+from typing import NamedTuple, NoReturn, Self
 
 ALL_COLUMNS = "; to solve for each column of b, give --all-columns"
+_SPAN = re.compile(r"(lines|columns)=([1-9]\d*)(-(\d*))?")
 
 
 class FileError(ValueError):
@@ -29,14 +29,47 @@ class Role(Enum):
         )
 
 
+class Span(NamedTuple):
+    """Counted from 1, with both ends. `last` is None for all the rest."""
+
+    first: int
+    last: int | None = None
+
+
+class Area(NamedTuple):
+    """Where the data are, as in FILE:lines=3-10,columns=2-. What is None is looked for."""
+
+    lines: Span | None = None
+    columns: Span | None = None
+
+    @classmethod
+    def of(cls, pick: str | None) -> Self:
+        """Any pick that is no area is the name of something."""
+        spans = {}
+        for part in (pick or "").split(","):
+            if not (span := _SPAN.fullmatch(part)):
+                return cls()
+            kind, first, dash, last = span.groups()
+            spans[kind] = Span(int(first), int(last) if last else None if dash else int(first))
+        return cls(**spans)
+
+    def __str__(self) -> str:
+        spans = ((kind, span) for kind, span in self._asdict().items() if span)
+        return ",".join(f"{kind}={span.first}-{span.last or ''}" for kind, span in spans)
+
+    def has_line(self, number: int) -> bool:
+        return self.lines is None or self.lines.first <= number <= (self.lines.last or number)
+
+
 @dataclass(frozen=True)
 class Request:
     """A file, the variable or column picked from it, and how to read it.
 
     `path` is the user's name for it, and `source` holds its bytes, unpacked if need be. With
-    `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN. A reader
-    says in `notes` which part of the file it took, and in `skipped` which lines before or among the
-    data it passed over.
+    `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN. With
+    `dates`, those are read as seconds. `samples` is the length of b, if this matrix must fit it.
+    A reader says in `notes` which part of the file it took, in `skipped` which lines it passed
+    over, and in `warnings` what it may have got wrong.
     """
 
     path: Path
@@ -46,23 +79,19 @@ class Request:
     limit_mib: float
     decimal: str | None
     gaps: bool = False
+    samples: int | None = None
+    dates: bool = False
     sheet: str | None = None
     notes: list[str] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def refuse(self, cause: str, line: int | None = None) -> NoReturn:
         raise FileError(f"{self.path}{f', line {line}' if line else ''}: {cause}")
 
-    def refuse_layout(
-        self, cause: str, line: int | None, readings: dict[str, tuple[int, int]] | None = None
-    ) -> NoReturn:
-        """`readings` gives, for each way to read the file, its first line and column of data."""
-        ways = [
-            f"{self.prefix}lines={first}-,columns={column}- {meaning}"
-            for meaning, (first, column) in (readings or {}).items()
-        ]
-        how = ", or ".join(ways) or f"{self.prefix}lines=FIRST-LAST,columns=FIRST-LAST"
-        self.refuse(f"{cause}; to say where the data are, give {how}", line)
+    def refuse_layout(self, cause: str, line: int, readings: dict[str, Area]) -> NoReturn:
+        ways = (f"{self.prefix}{area} {meaning}" for meaning, area in readings.items())
+        self.refuse(f"{cause}; give {', or '.join(ways)}", line)
 
     @property
     def prefix(self) -> str:
@@ -78,10 +107,9 @@ class Request:
 
     def require_bytes(self, size: float, cause: str = "") -> None:
         if size > self.limit_mib * 2**20:
-            self.refuse(
-                f"{cause}it needs {size / 2**20:,.1f} MiB, more than the size limit of "
-                f"{self.limit_mib:g} MiB; --max-size raises the limit"
-            )
+            need = f"{size / 2**20:,.1f} MiB, " if math.isfinite(size) else ""
+            limit = f"the size limit of {self.limit_mib:g} MiB; --max-size raises the limit"
+            self.refuse(f"{cause}it needs {need}more than {limit}")
 
     def require_dense(self, shape: Sequence[int], item_size: int = 8) -> None:
         self.require_bytes(max(item_size, 8) * math.prod(map(int, shape)))
@@ -106,7 +134,7 @@ class Request:
         if len(shapes) > 1 and len(fitting) != 1:
             self.refuse(
                 f"it is unclear which variable is the {self.role.value}: it holds {listing}; "
-                f"pick one as {self.path}:NAME"
+                f"pick one, such as {self.path}:{next(iter(fitting or shapes))}"
             )
         chosen = fitting[0] if fitting else next(iter(shapes))
         self.notes.append(f"variable {chosen}")

@@ -1,22 +1,31 @@
 """Spreadsheets (.xlsx, .xls, .ods) through calamine. A sheet is then read as text is."""
 
+import math
+import pickle
 import re
+import subprocess
+import sys
+import tempfile
 import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice, zip_longest
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from nearreg._linalg import Array
 from nearreg.cli.files import sheet_markup
 from nearreg.cli.files.request import FileError, Request, Role
 from nearreg.cli.files.text import structure
-from nearreg.cli.files.text.numerals import POINT, is_word
+from nearreg.cli.files.text.numerals import POINT, dates_as_seconds, is_word
 from nearreg.cli.files.text.rows import HEAD_LINES, Row
 from nearreg.cli.files.text.table import Table
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+# calamine spends this many bytes on each cell of the rectangle around a sheet's content.
+_CELL_BYTES = 32
+_WHY_LARGE = "a stray cell far from the data, or long text in many cells, makes a sheet large: "
 
 
 def recognizes(request: Request) -> bool:
@@ -27,43 +36,63 @@ def recognizes(request: Request) -> bool:
 
 
 def read(request: Request) -> Array:
-    from python_calamine import CalamineWorkbook  # other formats do without it
+    with tempfile.TemporaryDirectory() as folder:
+        sheets = {name: sheet for name, sheet in _loaded(request, folder) if any(sheet.rows())}
+        name, part = _chosen(sheets, request)
+        request.notes.append(f"sheet {name}")
+        request = replace(request, pick=part, sheet=name, decimal=POINT)
+        try:
+            return _table(sheets[name], request)
+        except FileError:
+            # A sheet may be named after the column that is wanted of it.
+            if part or request.role is not Role.VECTOR or not sheets[name].has_name(name):
+                raise
+        return _table(sheets[name], replace(request, pick=name))
 
-    markup = sheet_markup.scan(request)
-    with request.source.open("rb") as stream:
-        workbook = CalamineWorkbook.from_filelike(stream)
-    names = enumerate(workbook.sheet_names)
-    sheets = {name: _Sheet(workbook.get_sheet_by_name(name), markup[i]) for i, name in names}
-    sheets = {name: sheet for name, sheet in sheets.items() if any(sheet.rows())}
-    name, part = _chosen(sheets, request)
-    request.notes.append(f"sheet {name}")
-    request = replace(request, pick=part, sheet=name, decimal=POINT)
-    try:
-        return _table(sheets[name], request)
-    except FileError:
-        # A sheet may be named after the column that is wanted of it.
-        if part or request.role is not Role.VECTOR or not sheets[name].has_name(name):
-            raise
-    return _table(sheets[name], replace(request, pick=name))
+
+def _loaded(request: Request, folder: str) -> Iterator[tuple[str, "_Sheet"]]:
+    faults = list(sheet_markup.faults(request))
+    limit, script = int(request.limit_mib * 2**20), Path(__file__).with_name("sheet_loader.py")
+    command = [sys.executable, "-P", str(script), str(request.source), str(limit), folder]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode < 0 or re.search("MemoryError|memory allocation|Panic", done.stderr):
+        request.require_bytes(math.inf, _WHY_LARGE)
+    if done.returncode:
+        raise ValueError(done.stderr.splitlines()[-1].partition(": ")[2])
+    size = 0
+    for index, path in enumerate(sorted(Path(folder).iterdir(), key=lambda path: int(path.name))):
+        name, cells = next(_unpickled(path))
+        own = {(line, column): fault for sheet, line, column, fault in faults if sheet == index}
+        height, width = map(max, zip((0, 0), *own, strict=True)) if own else (0, 0)
+        size += max(_CELL_BYTES * max(cells, height * width), path.stat().st_size)
+        request.require_bytes(size, _WHY_LARGE)
+        yield name, _Sheet(path, own, height, width)
+
+
+def _unpickled(path: Path) -> Iterator[Any]:
+    with path.open("rb") as stream:
+        while stream.peek(1):
+            yield pickle.load(stream)
 
 
 class _Sheet(NamedTuple):
-    """calamine's sheet, and what it leaves out."""
+    """The file of its rows, and the faulty cells that those lack, with how far they reach."""
 
-    values: Any
-    markup: sheet_markup.Markup
+    path: Path
+    faults: dict[tuple[int, int], str]
+    height: int
+    width: int
 
     def rows(self) -> Iterator[Row]:
         """Rows and columns keep their numbers in the sheet."""
-        margin = [""] * (self.values.start or (0, 0))[1]
-        values = self.values.iter_rows() if self.values.height else []
-        for index, (own, _) in enumerate(zip_longest(values, range(self.markup.height))):
-            cells = [*margin, *map(_as_text, own or [])]
-            cells += [""] * (self.markup.width - len(cells))
-            for column, fault in self.markup.faults.get(index + 1, {}).items():
-                cells[column] = fault
+        values = islice(_unpickled(self.path), 1, None)
+        for line, (own, _) in enumerate(zip_longest(values, range(self.height)), start=1):
+            cells = [_as_text(value) for value in own or []]
+            cells += [""] * (self.width - len(cells))
+            for column in range(self.width):
+                cells[column] = self.faults.get((line, column + 1), cells[column])
             if any(cells) and not next(filter(None, cells)).startswith("# "):
-                yield Row(index + 1, cells)
+                yield Row(line, cells)
 
     def has_name(self, name: str) -> bool:
         return is_word(name) and any(name in row.cells for row in islice(self.rows(), HEAD_LINES))
@@ -87,14 +116,16 @@ def _chosen(sheets: dict[str, _Sheet], request: Request) -> tuple[str, str | Non
     fitting = [name for name in sheets if len(sheets) == 1 or sheets[name].has_name(pick)]
     if len(fitting) != 1 or sheet:
         request.refuse(
-            f"it is unclear which sheet is meant: it has {', '.join(sheets)}; pick one as "
-            f"{request.path}:SHEET or {request.path}:SHEET!COLUMN"
+            f"it is unclear which sheet is meant: it has {', '.join(sheets)}; pick one, such as "
+            f"{request.path}:{next(iter(fitting or sheets))}, and add !COLUMN for a column of it"
         )
     return fitting[0], request.pick
 
 
 def _table(sheet: _Sheet, request: Request) -> Array:
     rows = (row for row in sheet.rows() if request.area.has_line(row.line))
+    if request.dates:
+        rows = (Row(row.line, list(map(dates_as_seconds, row.cells))) for row in rows)
     head = list(islice(rows, HEAD_LINES))
     table = Table(structure.find(head, [], request), request, trust_points=True)
     for row in chain(head, rows):

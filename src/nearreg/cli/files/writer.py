@@ -1,30 +1,31 @@
-"""Writing results: all of a file or none of it, and never over an input."""
+"""Writing results: all of a file or none of it."""
 
+import io
 import os
 import shutil
 from pathlib import Path
 
+import numpy as np
+from scipy.io import mmwrite, savemat
+
 from nearreg._linalg import Array
-from nearreg.cli.files.formats import ENCODERS
-from nearreg.cli.files.text import delimited
 
 
-def check(outputs: list[Path], inputs: list[Path]) -> None:
-    """Refuse, before the solve, what could not or must not be written after it."""
-    for path in outputs:
-        folder = path.resolve().parent
-        if not folder.is_dir():
-            raise ValueError(f"cannot write {path}: the folder {path.parent} does not exist")
-        if path.exists() and not path.is_file():
-            raise ValueError(f"cannot write {path}: it is not a regular file")
-        if path.exists() and any(path.samefile(source) for source in inputs):
-            raise ValueError(f"cannot write {path}: it is an input and would be overwritten")
-        if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
-            raise ValueError(f"cannot write {path}: permission denied")
-
-
-def encode(columns: dict[str, Array], path: Path) -> bytes:
-    return ENCODERS.get(path.suffix.lower(), delimited.encode)(columns)
+def encode(columns: dict[str, Array], suffix: str = "") -> bytes:
+    """Under any other suffix it is text, with the fewest digits that read back to the same."""
+    buffer, table = io.BytesIO(), np.column_stack(list(columns.values()))
+    match suffix.lower():
+        case ".npy":
+            np.save(buffer, table if len(columns) > 1 else columns["x"])
+        case ".npz":
+            np.savez(buffer, **columns)  # type: ignore[arg-type]
+        case ".mat":
+            savemat(buffer, columns, oned_as="column")
+        case ".mtx":
+            mmwrite(buffer, table, precision=17)
+        case _:
+            buffer.writelines(f"{','.join(map(repr, row))}\n".encode() for row in table.tolist())
+    return buffer.getvalue()
 
 
 def write(files: dict[Path, bytes]) -> None:

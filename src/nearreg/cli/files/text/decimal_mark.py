@@ -2,22 +2,15 @@
 
 import math
 from array import array
+from collections.abc import Callable
 from typing import NoReturn
 
 import numpy as np
 
 from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
-from nearreg.cli.files.text.numerals import (
-    COMMA,
-    POINT,
-    UNCOMPUTED,
-    is_missing,
-    is_number,
-    is_word,
-    parse,
-    stand_in,
-)
+from nearreg.cli.files.text import numerals
+from nearreg.cli.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
 
 
 class WrongGuessError(Exception):
@@ -30,8 +23,10 @@ class Numbers:
     With `trust_points`, a cell such as 1.234 has a decimal point unless another shows otherwise.
     """
 
-    def __init__(self, request: Request, trust_points: bool) -> None:
-        self._request = request
+    def __init__(
+        self, request: Request, trust_points: bool, refuse_line: Callable[[str, int], NoReturn]
+    ) -> None:
+        self._request, self._refuse_line = request, refuse_line
         self._decimal = request.decimal
         self._trust_points = trust_points
         self._guessed = False
@@ -64,7 +59,7 @@ class Numbers:
 
     def _value(self, cell: str, line: int) -> float:
         if self._request.gaps and is_missing(cell):
-            return stand_in(cell)
+            return numerals.stand_in(cell)
         marks = [self._decimal] if self._decimal else [POINT, COMMA]
         readings = {mark: value for mark in marks if (value := parse(cell, mark)) is not None}
         if not readings or not all(map(math.isfinite, readings.values())):
@@ -79,7 +74,7 @@ class Numbers:
 
     def _refuse(self, cell: str, line: int, has_other_mark: bool) -> NoReturn:
         request = self._request
-        if cell == UNCOMPUTED:
+        if cell == numerals.UNCOMPUTED:
             request.refuse("a formula has no stored value; save the file from a spreadsheet", line)
         if is_missing(cell):
             request.refuse(
@@ -90,7 +85,7 @@ class Numbers:
                 f"{cell[:40]!r} is not a finite number with a decimal {self._decimal}", line
             )
         kind = "number" if is_word(cell) else "finite number"
-        request.refuse_layout(f"{cell[:40]!r} is not a {kind}", line)
+        self._refuse_line(f"{cell[:40]!r} is not a {kind}", line)
 
     def finish(self) -> Array:
         """Settle the cells such as 1,234 or 1.234, which have a value under either mark."""

@@ -1,11 +1,15 @@
 """From the bytes of a text file to its lines."""
 
 import codecs
+import re
 from collections.abc import Iterator
 
 from nearreg.cli.files.request import Request
+from nearreg.cli.files.text.numerals import dates_as_seconds
 
 _BLOCK = 2**17
+# A line of text with no control character but NUL, with which instruments pad their titles.
+_PADDED = re.compile(r"^(?=.*[A-CF-Za-cf-z])[^\x01-\x08\n\x0e-\x1f]*$", re.MULTILINE)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -22,10 +26,13 @@ def blocks(request: Request) -> Iterator[tuple[int, str]]:
             while text := stream.read(_BLOCK):
                 text += "" if text.endswith("\n") else stream.readline()
                 if "\0" in text:
+                    text = _PADDED.sub(lambda line: line[0].replace("\0", ""), text)
+                if "\0" in text:
                     line = number + text.count("\n", 0, text.index("\0"))
                     request.refuse("it is neither text nor another format that can be read", line)
                 if not text.isascii():
                     text = "\n".join(map(_legacy, text.split("\n"))).replace("\ufeff", "")
+                text = dates_as_seconds(text) if request.dates else text
                 yield number, text.replace("\x1a", "").removesuffix("\n")
                 number += text.count("\n")
         except UnicodeError:
@@ -56,7 +63,4 @@ def _legacy(line: str) -> str:
     Digits are the same in every code page, so a wrong guess can garble only titles and comments.
     """
     raw = line.encode("utf-8", "surrogateescape")
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
+    return raw.decode("cp1252", "replace") if re.search("[\udc80-\udcff]", line) else line

@@ -1,12 +1,10 @@
-"""Delimited text, read and written.
+"""Delimited text.
 
 The first lines show the delimiter and the structure. After them NumPy reads whole blocks of lines,
 and only a block that it cannot take is gone through cell by cell, to read it or to name the fault.
 """
 
 import re
-
-import numpy as np
 
 from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
@@ -39,26 +37,29 @@ def read(request: Request) -> Array:
 
 
 def _head(request: Request) -> tuple[list[delimiter.Line], list[delimiter.Line]]:
-    """The first lines that hold anything, and the comment lines among them."""
+    """The first lines that hold anything, and the lines with comments among them."""
     head, comments, size = [], [], 0
     for number, line in lines(request):
         if not request.area.has_line(number):
             continue
-        if text := rows.content(line):
+        text = rows.content(line)
+        if line.strip() and text != line:
+            comments.append((number, line[:_HEAD_CHARACTERS]))
+            del comments[: -rows.HEAD_LINES]
+        if text:
             head.append((number, text))
             size += len(text)
             if len(head) >= rows.HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > 3):
                 break
-        elif line.strip():
-            comments.append((number, line[:_HEAD_CHARACTERS]))
-            del comments[: -rows.HEAD_LINES]
     return head, comments
 
 
 def _as_headers(number: int, comment: str, separator: str) -> list[Row]:
-    """Names in a comment need not be set apart as the data are."""
+    """Names in a comment need not be set apart as the data are. Or its # is part of a name."""
     text = re.sub(r"^\W+(columns?:)?", "", comment, flags=re.IGNORECASE)
-    return [rows.row_of(number, text, own) for own in {separator, ",", rows.SPACE}]
+    stripped = [rows.row_of(number, text, own) for own in (separator, ",", rows.SPACE)]
+    whole = [] if separator == rows.SPACE else [rows.row_of(number, comment, separator)]
+    return [*stripped, *whole]
 
 
 def _row(number: int, line: str, separator: str, request: Request) -> Row:
@@ -90,9 +91,3 @@ def _body(request: Request, found: structure.Structure, separator: str, in_bulk:
     for first, text in blocks(request):
         add(first, text)
     return table.finish()
-
-
-def encode(columns: dict[str, Array]) -> bytes:
-    """A row a line, with the fewest digits that read back to the same doubles."""
-    table = np.column_stack(list(columns.values())).tolist()
-    return "".join(",".join(map(repr, row)) + "\n" for row in table).encode()

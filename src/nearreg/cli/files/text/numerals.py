@@ -2,6 +2,7 @@
 
 import math
 import re
+from datetime import UTC, datetime
 from functools import lru_cache
 
 POINT, COMMA = "point", "comma"
@@ -17,6 +18,7 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*|\d\d?:[\d:.]+")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:[\d:.]+(Z|[-+]\d\d:?\d\d)?)?")
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -54,9 +56,18 @@ def is_missing(cell: str) -> bool:
 
 def stand_in(cell: str) -> float:
     """The value of a missing cell: NaN, unless it spells infinity."""
-    if re.fullmatch(r"[-+]?(inf|infinity|∞)", cell, re.IGNORECASE):
-        return -math.inf if cell.startswith("-") else math.inf
-    return math.nan
+    is_infinite = re.fullmatch(r"[-+]?(inf|infinity|∞)", cell, re.IGNORECASE)
+    return float(cell.replace("∞", "inf")) if is_infinite else math.nan
+
+
+def dates_as_seconds(text: str) -> str:
+    """Since 1970, for each ISO date. One without a time zone is taken as UTC."""
+
+    def seconds(date: re.Match[str]) -> str:
+        time = datetime.fromisoformat(date[0])
+        return repr(time.replace(tzinfo=time.tzinfo or UTC).timestamp()).removesuffix(".0")
+
+    return _ISO_DATE.sub(seconds, text)
 
 
 def is_date(cell: str) -> bool:

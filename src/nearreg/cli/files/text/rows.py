@@ -26,6 +26,7 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     text: str = ""
+    delimiter: str = NOTHING
 
     @property
     def quoted(self) -> bool:
@@ -65,7 +66,7 @@ class Row(NamedTuple):
 
 
 def row_of(number: int, line: str, delimiter: str) -> Row:
-    return Row(number, split(line, delimiter), line)
+    return Row(number, split(line, delimiter), line, delimiter)
 
 
 def content(line: str) -> str:

@@ -1,25 +1,39 @@
 """Which lines and columns of a table are wanted: those asked for, or all but labels and text."""
 
 import re
+from itertools import product
 from statistics import multimode
 from typing import NamedTuple
 
-from nearreg.cli.files.request import ALL_COLUMNS, Request, Role
+import numpy as np
+
+from nearreg.cli.files.request import ALL_COLUMNS, Area, Request, Role, Span
 from nearreg.cli.files.text import labels
 from nearreg.cli.files.text.numerals import is_number, is_word
-from nearreg.cli.files.text.rows import ENOUGH, Row
+from nearreg.cli.files.text.rows import ENOUGH, SPACE, Row
 from nearreg.cli.files.text.start import first_row_of_data
 
 _UNIT = re.compile(r"\s*(\(.*\)|\[.*\]|/.*)$")
 
 
 class Structure(NamedTuple):
-    """Columns count from 0. Those in `text` are empty or words, and may never hold a number."""
+    """Columns count from 0. Those in `text` are empty or words, and may never hold a number.
+
+    If the first row may be labels, `second_line` is that of the next one.
+    """
 
     first_line: int
     width: int
     columns: list[int]
     text: list[int]
+    second_line: int | None = None
+    first_column_in_doubt: bool = False
+
+    def area(self, lines: Span, dropped: int = 0) -> Area:
+        """These lines, without so many columns at the start. Text among them is found again."""
+        first, last = self.columns[dropped] + 1, self.columns[-1] + 1
+        is_whole = dropped or last - first + 1 == len(self.columns)
+        return Area(lines, Span(first, last if last < self.width else None) if is_whole else None)
 
 
 def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
@@ -38,31 +52,60 @@ def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
         if not area.columns.first <= last <= room:
             request.refuse(f"it has only {room} columns", first.line)
         return Structure(first.line, room, list(range(area.columns.first - 1, last)), [])
+    above = [*titles, *(row for row in comments if row.line < first.line)]
+    headers = _headers(sorted(above, key=lambda row: -row.line), rows, width, room)
     if request.pick is not None and not area.lines:
-        names = sorted([*titles, *(row for row in comments if row.line < first.line)], reverse=True)
-        return Structure(first.line, room, [_picked(names, rows, {width, room}, request)], [])
+        return Structure(first.line, room, [_picked(headers, width, room, request)], [])
 
     header = titles[-1].trimmed if titles else []
     if width < len(header) <= len(first.cells):
-        request.refuse_layout(f"the values of column {header[-1]!r} are missing", first.line)
+        reading = {"to do without it": Area(Span(first.line), Span(1, width))}
+        request.refuse_layout(f"the values of {header[-1]!r} are missing", first.line, reading)
     others = range(labels.label_columns(titles, rows, width, request), width)
     # An indent has no name. An empty column that has one is data that are missing.
-    has_header = len(header) == width
-    margin = min(row.margin for row in ([*rows, titles[-1]] if has_header else rows))
+    margin = min(row.margin for row in ([*rows, titles[-1]] if len(header) == width else rows))
     text = [column for column in others if column < margin or _is_text(rows, column)]
     columns = sorted(set(others) - set(text))
     if not columns:
-        request.refuse_layout("no column holds only numbers", first.line)
-    if request.role is Role.VECTOR and len(columns) > 1 and len(rows) > 1:
-        listed = f" ({', '.join(header[c] for c in columns[:8])})" if has_header else ""
+        request.refuse("no column holds only numbers", first.line)
+    if len(columns) == 1 < width:
+        _taken(columns[0], headers, request)
+    if len(columns) == 1 or len(rows) == 1:
+        return Structure(first.line, width, columns, text)
+    if request.role is Role.VECTOR:
+        listed = f" ({', '.join(header[c] for c in columns[:8])})" if len(header) == width else ""
         request.refuse(
             f"a vector is needed, but there are {len(columns)} columns{listed}; pick one by name "
-            f"or number as {request.prefix}COLUMN{ALL_COLUMNS}",
+            f"or number, such as {request.prefix}{columns[-1] + 1}{ALL_COLUMNS}",
             first.line,
         )
-    if not area.lines:
-        labels.refuse_unnamed_labels(rows, columns, has_header or others.start > 0, request)
-    return Structure(first.line, width, columns, text)
+    if left_out := sorted(set(range(width)) - set(columns)):
+        request.notes.append(f"without column {', '.join(str(c + 1) for c in left_out[:8])}")
+    top = [first.cells[column] for column in columns[:ENOUGH] if column < len(first.cells)]
+    second_line = rows[1].line if not area.lines and labels.may_be_labels(top, rows) else None
+    left = [row.cells[columns[0]] for row in rows if columns[0] < len(row.cells)]
+    in_doubt = labels.may_be_labels(left, rows, lacks_name=1 < len(header) == width - 1)
+    return Structure(first.line, width, columns, text, second_line, in_doubt and not others.start)
+
+
+def settle(structure: Structure, shape: tuple[int, ...], request: Request) -> None:
+    """Let the problem decide about a first row or column that may be labels. Most K are square."""
+    first, square = structure.first_line, (request.samples, request.samples)
+    doubts = int(structure.second_line is not None), int(structure.first_column_in_doubt)
+    if not any(doubts):
+        return
+    fewer = product({0, doubts[0]}, {0, doubts[1]})
+    fitting = [drop for drop in fewer if any(drop) and tuple(np.subtract(shape, drop)) == square]
+    row, column = fitting[0] if fitting else doubts
+    which = " and ".join([f"line {first}"] * row + [f"column {structure.columns[0] + 1}"] * column)
+    last = request.area.lines and request.area.lines.last
+    rest = structure.area(Span((row and structure.second_line) or first, last), column)
+    if fitting:
+        readings = {"for labels": rest, "for data": structure.area(Span(first, last))}
+        cause = f"{which} may be labels or data, and the rest is square and fits b"
+        request.refuse_layout(cause, first, readings)
+    said = f"{which} as data; if labels stand there, give {request.prefix}{rest}"
+    (request.notes if shape == square else request.warnings).append(said)
 
 
 def _is_text(rows: list[Row], column: int) -> bool:
@@ -71,26 +114,42 @@ def _is_text(rows: list[Row], column: int) -> bool:
     return len(rows) > 1 and not any(map(is_number, cells)) and any(map(is_word, cells))
 
 
-def _picked(names: list[Row], rows: list[Row], widths: set[int], request: Request) -> int:
-    """The column with the pick for its number, or for its name in the nearest row that has it."""
-    pick, width = str(request.pick), min(widths)
-    if pick.isdecimal() and 0 < int(pick) <= max(widths):
-        return int(pick) - 1
-    for row in [] if pick.isdecimal() else names:
+def _headers(above: list[Row], rows: list[Row], width: int, room: int) -> list[list[str]]:
+    """The rows that can name the columns, with a name for each. The likeliest come first."""
+    fitting, longer = [], []
+    for row in above:
         cells = row.trimmed
-        if not width <= len(cells) <= max(widths):
+        if not width <= len(cells) <= room:
             # Split at spaces, a unit such as [s] is a cell of its own.
             cells = [cell for cell in cells if not cell or not _UNIT.fullmatch(cell)]
-        if (place := _position(cells, pick)) is None:
-            continue
-        if width <= len(cells) <= max(widths):
-            return place
-        if len(cells) == width - 1 and (_is_text(rows, 0) or labels.has_quoted_labels(row, rows)):
-            return place + 1
-        request.refuse_layout("the header does not match the columns", row.line)
-    headers = [row.trimmed for row in names if len(row.trimmed) == width]
-    listed = f", named {', '.join(headers[-1][:ENOUGH])}" if headers else ""
-    request.refuse(f"{pick!r} picks none of its {width} columns{listed}")
+        if width <= len(cells) <= room:
+            fitting.append(cells)
+        elif len(cells) == width - 1 and labels.has_row_names(row, rows):
+            longer.append(["", *cells])
+        elif len(cells) > room and row.delimiter != SPACE and not row.values:
+            # Beyond the data, an instrument may name empty columns, or its settings.
+            longer.append(cells[:room])
+    return fitting + longer
+
+
+def _picked(headers: list[list[str]], width: int, room: int, request: Request) -> int:
+    """The column with the pick for its number, or for its name in the likeliest header."""
+    pick = str(request.pick)
+    if pick.isdecimal() and 0 < int(pick) <= room:
+        return _taken(int(pick) - 1, headers, request)
+    for names in [] if pick.isdecimal() else headers:
+        if (place := _position(names, pick)) is not None:
+            return _taken(place, [names], request)
+    listed = f", named {', '.join(headers[0][:ENOUGH])}" if headers else ""
+    request.refuse(f"{pick!r} picks none of its {width} columns{listed}; a number picks one too")
+
+
+def _taken(column: int, headers: list[list[str]], request: Request) -> int:
+    """Note it, with its name and its unit."""
+    names = [own[column] for own in headers if column < len(own) and not any(map(is_number, own))]
+    named = ", ".join(dict.fromkeys(names[1::-1]))
+    request.notes.append(f"column {column + 1}{f' ({named})' if named else ''}")
+    return column
 
 
 def _position(cells: list[str], pick: str) -> int | None:

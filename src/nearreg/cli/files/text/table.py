@@ -2,15 +2,16 @@
 
 import re
 from itertools import groupby
+from typing import NoReturn
 
 import numpy as np
 
 from nearreg._linalg import Array
-from nearreg.cli.files.request import Request
+from nearreg.cli.files.request import Request, Span
 from nearreg.cli.files.text.decimal_mark import Numbers
 from nearreg.cli.files.text.numerals import COMMA, is_missing, is_number, is_word
 from nearreg.cli.files.text.rows import COMMENT_SIGNS, NOTHING, SPACE, Row, row_of
-from nearreg.cli.files.text.structure import Structure
+from nearreg.cli.files.text.structure import Structure, settle
 
 _END = re.compile(r"(end|eof)\b", re.IGNORECASE)
 _SUMMARY = re.compile(r"(end|eof|total|sum|mean|average|min|max|std|checksum)\b", re.IGNORECASE)
@@ -23,13 +24,13 @@ class Table:
 
     def __init__(self, structure: Structure, request: Request, trust_points: bool) -> None:
         self._structure, self._request = structure, request
-        self._numbers = Numbers(request, trust_points)
+        self._numbers = Numbers(request, trust_points, self._refuse)
         self._last_line = 0
         self._footer: Row | None = None
         self._last_row = Row(0, [])
 
     def add(self, row: Row) -> None:
-        structure, request = self._structure, self._request
+        structure = self._structure
         if row.line < structure.first_line:
             return
         if row.line > structure.first_line and self._is_footer(row):
@@ -38,16 +39,22 @@ class Table:
         if self._footer:
             text = " ".join(self._footer.trimmed)[:40]
             cause = f"{text!r} stands among the data, which go on in line {row.line}"
-            request.refuse_layout(cause, self._footer.line)
+            self._refuse(cause, self._footer.line)
         cells, width = row.cells, structure.width
         if len(cells) < width or any(cells[width:]):
             cause = f"the row has {len(row.trimmed)} values, but others have {width}"
-            request.refuse_layout(cause, row.line)
+            self._refuse(cause, row.line)
         if any(is_number(cells[column]) for column in structure.text):
-            request.refuse_layout("the row has a number in a column that has no others", row.line)
+            self._refuse("the row has a number in a column that has no others", row.line)
         self._last_row = row
         self._numbers.extend([cells[column] for column in structure.columns], row.line)
         self._passed(row.line, row.line)
+
+    def _refuse(self, cause: str, line: int) -> NoReturn:
+        first, area = self._structure.first_line, self._structure.area
+        above = {"for the data above it": area(Span(first, min(self._last_line, line - 1)))}
+        below = {"for the data below it": area(Span(line + 1))}
+        self._request.refuse_layout(cause, line, above if line > first else below)
 
     def _is_footer(self, row: Row) -> bool:
         """A row of text that could not be a row of data with a gap, a label or one bad cell."""
@@ -128,16 +135,14 @@ class Table:
 
     def finish(self) -> Array:
         structure, request = self._structure, self._request
-        columns, lines, last = structure.columns, request.area.lines, self._last_row
+        lines, last = request.area.lines, self._last_row
         if lines and lines.last and self._last_line < lines.last:
             request.refuse(f"its data end in line {self._last_line}, before line {lines.last}")
         if not (lines and lines.last) and _SUMMARY.match(last.cells[last.margin]):
-            request.refuse_layout("the last row may be data or may sum them up", last.line)
+            self._refuse("the last row may be data or may sum them up", last.line)
         request.notes.append(f"lines {structure.first_line} to {self._last_line}")
-        if len(columns) == 1 < structure.width:
-            request.notes.append(f"column {columns[0] + 1}")
-        elif left_out := sorted(set(range(structure.width)) - set(columns)):
-            request.notes.append(f"without column {', '.join(str(c + 1) for c in left_out[:8])}")
         if self._footer:
             request.notes.append(f"a footer from line {self._footer.line}")
-        return self._numbers.finish().reshape(-1, len(columns))
+        values = self._numbers.finish().reshape(-1, len(structure.columns))
+        settle(structure, values.shape, request)
+        return values
