@@ -4,10 +4,14 @@ import json
 import re
 from pathlib import Path
 
-from lib.job import distinct, read_csv, select
+from lib.job import Row, distinct, read_csv, select
 from lib.tables import markdown
 
 PAGE = Path("docs/performance.md")
+
+
+def _without(row: Row, column: str) -> Row:
+    return {name: value for name, value in row.items() if name != column}
 
 
 def page(root: Path) -> str:
@@ -38,6 +42,11 @@ def page(root: Path) -> str:
         f"At worst it took {worst['ratio']:.1f} times as long as the fastest ({worst['K']}, "
         f"n = {worst['n']:,}); [all times](../benchmarks/results/routes.csv).\n"
     )
+    # Of the long tables the page shows only the largest size, and links to the rest.
+    for name in ("overhead", "peers"):
+        rows = read_csv(results / f"{name}.csv")
+        largest = select(rows, n=max(row["n"] for row in rows))
+        blocks[name] = markdown([_without(row, "n") for row in largest], measured=True)
     return re.sub(
         r"(<!-- (\w+) -->\n).*?(<!-- end -->)",
         lambda block: f"{block[1]}\n{blocks[block[2]]}\n{block[3]}",

@@ -117,5 +117,10 @@ _ = axes.legend()
 # %% [markdown]
 # So one wants an $L$ whose null space holds what is known of the solution.
 # [The next notebook](02_nearness.ipynb) builds one for any null space, as the paper proposes.
-# [Notebook 3](03_standard_form.ipynb) shows that the gain is due to that null space and to the
-# classical penalty, and not to the nearness of the matrix.
+#
+# ## Things to try
+#
+# 1. Set `level=1e-6`. The error of $K^{-1}b$ falls a thousandfold, since it is proportional to the
+#    noise.
+# 2. Drop the `+ 1` from `exact`. Without the constant background, $L_2$ loses nearly all of its
+#    lead over $I$.

@@ -11,15 +11,17 @@
 # %% [markdown]
 # # 2. The nearest matrix with a given null space
 #
-# Take a matrix $A$ that makes a good penalty, and vectors $V$ that should go unpenalized. Among all
-# $B$ with $BV = 0$, which is nearest to $A$ in the Frobenius norm?
+# Take a nonsingular matrix $\tilde L$ that makes a good penalty, the **base**, and vectors $V$ that
+# should go unpenalized. Among all $B$ with $BV = 0$, which is nearest to $\tilde L$ in the
+# Frobenius norm?
 #
 # The squared norm is a sum over rows, and the constraint says that each row of $B$ is orthogonal to
-# $V$. So each row of $A$ is projected, on its own. For orthonormal $V$,
+# $V$. So each row of $\tilde L$ is projected, on its own. For orthonormal $V$,
 #
-# $$B = AP, \qquad P = I - VV^T, \qquad \|A - AP\|_F = \|AV\|_F .$$
+# $$B = \tilde LP, \qquad P = I - VV^T, \qquad \|\tilde L - \tilde LP\|_F = \|\tilde LV\|_F .$$
 #
-# If $A$ is symmetric and $B$ must be too, the answer is $PAP$. This is Section 2 of the paper.
+# If $\tilde L$ is symmetric and $B$ must be too, the answer is $P\tilde LP$. This is Section 2 of
+# the paper.
 
 # %%
 import matplotlib.pyplot as plt
@@ -59,8 +61,8 @@ _ = figure.colorbar(image, ax=panels, label=r"change from $\tilde L_2$")
 # %% [markdown]
 # ## Nothing is nearer
 #
-# Any other admissible matrix is $AP + EP$ for some $E$. The change $EP$ is orthogonal to
-# $A - AP$, so by Pythagoras it can only add to the distance.
+# Any other admissible matrix is $\tilde LP + EP$ for some $E$. The change $EP$ is orthogonal to
+# $\tilde L - \tilde LP$, so by Pythagoras it can only add to the distance.
 
 # %%
 L, P = nearreg.regularizer("L2t_P2", n), nearreg.regularizer("P2", n).toarray()
@@ -110,19 +112,20 @@ _ = axes.legend()
 # %% [markdown]
 # The nearest matrix changes the penalty of the smoothest vectors hundreds of times over, and those
 # are the likely solutions. The norm of each curve is the **relative distance**
-# $\|(B - A)A^{-1}\|_F$, and by that measure the classical matrix is the nearer one.
+# $\|(B - \tilde L)\tilde L^{-1}\|_F$, and by that measure the classical matrix is the nearer one.
 #
-# It is in fact the nearest. Put $C = BA^{-1}$. Then we want the $C$ nearest to $I$ with
-# $C(AV) = 0$, which is the problem that we began with. So with an orthonormal basis $W$ of $AV$,
+# It is in fact the nearest. Put $C = B\tilde L^{-1}$. Then we want the $C$ nearest to $I$ with
+# $C(\tilde LV) = 0$, which is the problem that we began with. So with an orthonormal basis $W$ of
+# $\tilde LV$,
 #
-# $$B = (I - WW^T)A.$$
+# $$B = (I - WW^T)\tilde L.$$
 #
 # For $\ell$ null vectors its relative distance is $\sqrt{\ell}$, whatever $n$ is.
 #
 # ## Any null space
 #
-# `nearest` takes any basis, however scaled. Here a constant and one oscillation are spared, and
-# other oscillations are penalized as before.
+# That formula works for any $V$, however scaled. Here a constant and one oscillation are spared,
+# and other oscillations are penalized as before.
 
 # %%
 t = np.linspace(0, 1, 200)
@@ -130,15 +133,23 @@ taper = np.sin(np.pi * t) ** 2
 V = np.column_stack([np.full_like(t, 1e6), taper * np.sin(20 * np.pi * t)])
 frequencies = np.linspace(4, 16, 241)
 waves = taper[:, None] * np.sin(2 * np.pi * np.outer(t, frequencies))
+W = np.linalg.qr(base @ V)[0]
 
 figure, axes = plt.subplots(figsize=(5.5, 3))
 for L, style, label in (
-    (nearreg.regularizer("L2t", 200), "--", r"$\tilde L_2$"),
-    (nearreg.nearest("L2t", V), "-", r"$\tilde L_2 P$"),
+    (base, "--", r"$\tilde L_2$"),
+    (base - W @ (W.T @ base), "-", r"$(I - WW^T)\tilde L_2$"),
 ):
     axes.plot(frequencies, np.linalg.norm(L @ waves, axis=0), style, label=label)
 axes.set(xlabel="frequency $f$", ylabel="penalty of a tapered wave")
 _ = axes.legend()
 
 # %% [markdown]
-# [The next notebook](03_standard_form.ipynb) shows how a solver uses such a matrix.
+# In the package, `nearest("L2t", V)` is $\tilde L_2P$. [The next notebook](03_standard_form.ipynb)
+# shows that the paper's solver turns it into this relatively nearest matrix.
+#
+# ## Things to try
+#
+# 1. Change `20 * np.pi` to `12 * np.pi`. The notch moves from frequency 10 to 6.
+# 2. In the picture of relative changes, use 400 in place of 200 (and 401 for 201). The relative
+#    distance of $L_{2,0}$ stays $\sqrt 2$, and that of $\tilde L_2P_2$ grows almost threefold.

@@ -52,7 +52,7 @@ print(f"|Kx - b| = {np.linalg.norm(K @ form.recover(z, b) - b):.8f}")
 # Lx\|^2,$$
 #
 # where $W$ is an orthonormal basis of $\tilde LN$. That is the *relatively* nearest matrix of
-# [notebook 2](02_nearness.ipynb): the paper's solver solves the better nearness problem.
+# [notebook 2](02_nearness.ipynb): the paper's solver solves another nearness problem.
 #
 # For $\tilde L_2P_2$, $\tilde L_2$ sends
 # straight lines to the first and last unit vectors. Then $I - WW^T$ erases the boundary rows, and
@@ -78,7 +78,7 @@ for penalty in ("L2t_P2", "L2_0"):
 #
 # The boundary rows of $\tilde L_2P_2$ pull both ends of $x$ towards its least-squares line. Here
 # the ends lie well below that line, so solving the stated problem exactly is the less accurate
-# choice.
+# choice. That is not always so: for $L_{1,\delta}P_1$ on `deriv2` with RRGMRES, it is the better.
 
 # %%
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
@@ -114,8 +114,17 @@ _ = axes.legend(loc="upper center")
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
 for axes, transform in zip(panels, ("paper", "exact"), strict=True):
     N = nearreg.StandardForm(K, "P2_L2t_P2", transform=transform).undamped
-    axes.plot(t, N)
+    # The same space, in a basis that does not depend on rounding.
+    powers = np.vander(t, N.shape[1], increasing=True)
+    assert np.allclose(N @ (N.T @ powers), powers)
+    axes.plot(t, np.linalg.qr(powers)[0])
     axes.set(title=f"{transform} transform: {N.shape[1]} undamped components", xlabel="$t$")
 
 # %% [markdown]
 # [The next notebook](04_rrgmres.ipynb) solves $Az \approx c$ without any $\mu$.
+#
+# ## Things to try
+#
+# 1. Replace `phillips` by `deriv2`. Its solution is nearly a straight line, so the pull towards one
+#    does little harm: the error of the exact transform falls sixfold.
+# 2. Set `mu = 1.0`. Noise now dominates, and the exact transform is nearly as good as the paper's.

@@ -43,26 +43,26 @@ def error(x):
 #
 # An **Arnoldi step** multiplies the newest basis vector by $A$, takes out its parts along the
 # earlier ones, and scales what is left to length one. Started from $Ac$, that builds an
-# orthonormal basis $V$ of the space above. The iterate is then a small least-squares problem.
+# orthonormal basis of the space above. The iterate is then a small least-squares problem.
 
 # %%
 form = nearreg.StandardForm(K, "L2t_P2")
 A, c = form.A, form.project(b)
 
-V, newest = np.empty((200, 0)), c
+basis, newest = np.empty((200, 0)), c
 for _ in range(4):
     w = A @ newest
-    w -= V @ (V.T @ w)
+    w -= basis @ (basis.T @ w)
     newest = w / np.linalg.norm(w)
-    V = np.column_stack([V, newest])
-    z = V @ np.linalg.lstsq(A @ V, c)[0]
-    print(f"step {V.shape[1]}: residual {np.linalg.norm(A @ z - c):.4f}")
+    basis = np.column_stack([basis, newest])
+    z = basis @ np.linalg.lstsq(A @ basis, c)[0]
+    print(f"step {basis.shape[1]}: residual {np.linalg.norm(A @ z - c):.4f}")
 
 packaged = nearreg.solve(K, b, noise_norm=np.linalg.norm(A @ z - c), eta=1.0001, method="rrgmres")
 print("the package gives the same x:", np.allclose(packaged.x, form.recover(z, b)))
 
 # %% [markdown]
-# The package spends fewer products. It gets `A @ V` from the coefficients that the steps took out,
+# The package spends fewer products. It gets `A @ basis` from what the steps took out,
 # so $k$ steps cost $k + 1$ products with $A$.
 #
 # ## Semiconvergence
@@ -125,6 +125,9 @@ for factor in (2.0, 1.2, 1.0, 0.9, 0.8):
 # steps that it has taken, as [notebook 7](07_error_bars.ipynb) explains, and does not go below
 # that. Either way a `NoiseWarning`, silenced here, tells of a clear understatement.
 #
+# Here understating even lowers the default's error. The discrepancy principle tends to stop a
+# little early, and the floor lets it go a few steps further. That is luck, and no way to tune.
+#
 # ## Where RRGMRES fails
 #
 # RRGMRES builds the solution from vectors in the range of $A$, while a regularized solution lies in
@@ -147,3 +150,10 @@ for axes, method in zip(panels, ("rrgmres", "lsqr"), strict=True):
 
 # %% [markdown]
 # [The next notebook](05_replication.ipynb) turns to the paper's own examples.
+#
+# ## Things to try
+#
+# 1. Set `level=1e-5` in the first cell. RRGMRES takes more steps, and its error falls more than
+#    fivefold.
+# 2. In the last cell, replace `heat(200)` by `gravity(200)`, whose kernel is symmetric. Both
+#    methods then succeed.

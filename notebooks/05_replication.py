@@ -178,7 +178,13 @@ _ = panels[0].set_ylabel("misfit of the others")
 # ## What the fit proves
 #
 # With so many free coordinates, one might fit anything. So the same search, free to drop one row,
-# was run three times on each of several other tables and readings. A small misfit is a good fit.
+# was run three times on each of several other tables and readings. The *misfit* measures by how
+# much the errors and the stops still miss those of the table, so a small one is a good fit.
+#
+# - *Corrected* is the published table with its one suspect row mended.
+# - *Simulated* tables are our own, from one noise vector or from a new one for each level.
+# - *Jittered* is the published table with each error moved at random by about 10%.
+# - The rest undo one of the two changes, or use another shift.
 
 # %%
 controls = read(figures / "tables/recovery_controls.csv")
@@ -211,3 +217,9 @@ Markdown((figures / "tables/claims.md").read_text(encoding="utf-8"))
 
 # %% [markdown]
 # [The next notebook](06_your_data.ipynb) applies the method to other data.
+#
+# ## Things to try
+#
+# 1. In the first histograms, replace `L1d_P1` by `I`. That published error lies among the draws.
+# 2. In the small fit, use `x + 1` for `exact`. The three rows can still be fitted, so alone they
+#    say nothing about the shift.

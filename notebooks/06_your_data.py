@@ -88,6 +88,8 @@ _ = figure.legend(loc="outside upper center", ncols=2)
 # Now a simulated gravity survey. The buried density varies smoothly, except for a jump at a fault
 # whose **position** is known. Its height is not. A smoothness penalty smears the jump. Put a step
 # into the null space, beside the constant and the slope, and the data decide its height for free.
+#
+# We state the noise, so `solve` uses LSQR. That matters: RRGMRES would lose the gain.
 
 # %%
 survey = nearreg.problems.gravity(200)
@@ -116,7 +118,7 @@ for axes, (title, L) in zip(panels, choices.items(), strict=True):
 
 # %% [markdown]
 # The right panel is the warning. Whatever you put into the null space is believed, so put in only
-# what you know.
+# what you know. [Notebook 8](08_finding_features.ipynb) asks the data for the position.
 #
 # The gain also needs the default, the paper's transform of [notebook 3](03_standard_form.ipynb).
 # Solved exactly, the nearest matrix with the same null space loses all of it:
@@ -164,4 +166,11 @@ for axes, (title, picture) in zip(panels, pictures.items(), strict=True):
 # ```
 #
 # See [the command](../docs/command.md) and [which settings to use](../docs/choosing.md).
-# [The last notebook](07_error_bars.ipynb) explains what happens when the noise is not stated.
+# [The next notebook](07_error_bars.ipynb) explains what happens when the noise is not stated.
+#
+# ## Things to try
+#
+# 1. Add `method="rrgmres"` to the solves of the survey. The error with the step at the fault grows
+#    several times over.
+# 2. Make the jump `0.015` in place of `1.5`. Its free height then only adds noise, and the smooth
+#    solution is the better.

@@ -120,30 +120,30 @@ print(f"{np.mean(abs(misses) < 1.96 * expected):.0%} of the hidden weeks are in 
 # misses there.
 #
 # **Correlated noise.** Its slow part looks like signal, so $x$ follows it and the error grows.
-# The band widens too, but by no right amount: it holds below, and need not on your data.
+# The band does not allow for that, and misses much of the solution below.
 # `solve` warns if the residuals still show the correlation. When $K$ blurs little, $x$ can
 # absorb so much of the noise that they do not. If you know the correlation, pass it as
 # `noise_covariance`.
 
 # %%
 problem = nearreg.problems.gravity(200)
-rng = np.random.default_rng(0)
-white = 0.02 * rng.standard_normal(204)
+white = 0.02 * np.random.default_rng(0).standard_normal(209)
+correlated = np.convolve(white, np.ones(10) / 10**0.5, "valid")
 cases = {
-    "smooth, white noise": (problem.x, white[:200]),
-    "a jump": (problem.x + (problem.t > 0.6), white[:200]),
-    "correlated noise": (problem.x, np.convolve(white, np.ones(5) / 5**0.5, "valid")),
+    "white noise": (problem.K, problem.x, white[:200]),
+    "a jump": (problem.K, problem.x + (problem.t > 0.6), white[:200]),
+    "correlated noise, $K = I$": (np.eye(200), problem.x, correlated),
 }
 
-figure, panels = plt.subplots(1, 3, figsize=(8, 2.6), sharey=True)
-for axes, (title, (exact, e)) in zip(panels, cases.items(), strict=True):
+figure, panels = plt.subplots(1, 3, figsize=(8, 2.6))
+for axes, (title, (K, exact, e)) in zip(panels, cases.items(), strict=True):
     with warnings.catch_warnings(record=True, action="always") as caught:
-        found = nearreg.solve(problem.K, problem.K @ exact + e, error_bars=True)
+        found = nearreg.solve(K, K @ exact + e, error_bars=True)
     half_width = 1.96 * found.x_std
     axes.fill_between(problem.t, -half_width, half_width, alpha=0.25, linewidth=0, label="95% band")
     axes.plot(problem.t, exact - found.x, "k", linewidth=0.9, label="true error")
     covered = np.mean(abs(exact - found.x) < half_width)
-    axes.set(title=f"{title}: {covered:.0%} covered", xlabel="$t$")
+    axes.set(title=f"{title}\n{covered:.0%} covered", xlabel="$t$")
     for warning in caught:
         print(f"{title}: {warning.message}")
 _ = panels[0].legend()
@@ -151,3 +151,10 @@ _ = panels[0].legend()
 # %% [markdown]
 # The study measures this over many problems and draws: see
 # [which settings to use](../docs/choosing.md).
+#
+# ## Things to try
+#
+# 1. Give the last case `noise_covariance=4e-5 * np.maximum(10 - abs(i[:, None] - i), 0)`, with
+#    `i = np.arange(200)`. The band then covers over 90% again.
+# 2. Hide every second week, with `% 2 == 1`. The typical miss stays about the same, and over 90%
+#    are still in the interval.

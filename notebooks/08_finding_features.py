@@ -105,3 +105,9 @@ compare(nearreg.problems.gravity(160).K, level=1e-3, count=3)
 # %% [markdown]
 # The steps are not at 40, 85 and 125, and the band does not show it. The negative evidence and the
 # wide intervals are the warning. [The manual](../docs/features.md) has more cases.
+#
+# ## Things to try
+#
+# 1. Call `compare(blur, level=1e-1)`. At that noise no jump is reported, and both panels agree.
+# 2. Call `compare(blur, level=1e-3, count=1)`. It takes the largest step, at 85.
+# 3. Look for a `"kink"` in the Nile. None is reported.

@@ -1,5 +1,5 @@
 #import "common.typ": *
-#let (s, big) = (data.study, data.scale)
+#let s = data.study
 
 = Beyond the paper <beyond>
 
@@ -25,9 +25,3 @@ with errors above 1.
   s.table,
   size: 8pt,
 ) <study-table>
-
-*The package.* Users seldom know their noise, so `nearreg` can choose $mu$ by the marginal likelihood
-@wahba and generalized cross-validation @gcv. Nothing in
-(@standard) needs an $n times n$ array: at $n = #v(big.n)$, RRGMRES solves `phillips` in #v(big.seconds) s
-on one thread of #v(big.hardware), which is #v(big.ratio) times the time of its products with $K$. The
-manual has these studies, and a comparison with PyLops @pylops and pytikhonov @pytikhonov.

@@ -4,7 +4,8 @@
 = The paper's claims <claims>
 
 @exact-claims has the claims that do not depend on the noise. The matrix nearness results all hold,
-and @distances shows the three distances that the paper compares. Two remarks on Example 5.2 need
+and @distances shows the three distances that the paper compares. The transformation to standard form does not do
+what is claimed for it (@transform). Two remarks on Example 5.2 need
 correcting, and neither affects a table: its right-hand side is $exp(s) + (1 - e) s - 1$, and its
 matrix is negative definite.
 

@@ -8,15 +8,19 @@
 // Whether the draws were enough to judge every published row.
 #let decided = data.replication.undecided == "0"
 
+// The gain from a known jump or peak under one condition.
+#let under(setting) = v(data.gain.under.at(setting))
+
 #let Lt = $tilde(L)$
 #let L1P = $L_(1,delta) P_1$
 #let L2P = $tilde(L)_2 P_2$
 #let PLP = $P_2 tilde(L)_2 P_2$
 
-// Figures and tables stand where they are written.
+// Figures and tables float to the top or the foot of a page, so that they leave no gaps.
 #let plot(name, script, caption, width: 100%) = figure(
   image("/figures/" + name + ".pdf", width: width),
   caption: [#caption Drawn by #raw(script + ".py").],
+  placement: auto,
 )
 
 // A table in the style of booktabs, with a light rule after every `group` rows.
@@ -43,9 +47,14 @@
   },
   caption: caption,
   kind: table,
+  placement: auto,
 )
 
-#let span(count, body) = table.cell(colspan: count, align: center, body)
+// The head of a group of columns, with a rule under it.
+#let span(count, body) = table.cell(colspan: count, align: center, inset: (x: 4.8pt, top: 4pt, bottom: 5pt), if body != [] {
+  body
+  place(bottom, dy: 4pt, line(length: 100%, stroke: 0.3pt))
+})
 
 #let example-table(problem, caption) = sheet(
   caption,

@@ -25,25 +25,49 @@ $P_1$ and $P_2$ do only the first, so @ablation can tell the two apart.
 ) <ablation>
 
 Under RRGMRES the null space alone gives nearly all of the gain over the identity. The difference
-penalty adds to it only with LSQR @lsqr on `deriv2`, and with RRGMRES the first difference does harm
+penalty adds to it only with LSQR on `deriv2`, and with RRGMRES the first difference does harm
 there.
 
 The stated matrix, solved exactly, loses even that gain on `phillips`. There #L2P beats the identity in
 #v(f.exact_wins.at(0)), #v(f.exact_wins.at(1)) and #v(f.exact_wins.at(2)) of #v(data.side_draws) draws at
 $nu = 10^(-2)$, $10^(-3)$ and $10^(-4)$. The cause is its two boundary rows, which pull the ends of $x$
 towards its least-squares line. So the loss depends on the base: with soft boundary rows it is gone.
+Neither matrix is always the better. On `deriv2`, with RRGMRES and #L1P, the stated one wins nearly every draw: at
+$nu = 10^(-4)$ and the stated shift its median error is #v(f.first_on_deriv2.at(0)), against #v(f.first_on_deriv2.at(1)).
 
 == Features that are not polynomials
 
-For constants and straight lines, the construction only returns the classical differences. What it
-adds is any other null space. We took a smooth curve plus one feature, whose shape and place are known
-and whose size is not, and put the constants, the lines and that feature into $V$ (@features).
+For #L1P and #L2P the paper's transform only returns the classical differences. What it adds is any other
+null space. We took the curve $1 + sin 4t$ on $[0, 1]$ plus one feature, whose shape and place are known
+and whose size is not, and put the constants, the lines and that feature into $V$ (@features). The jump and the
+peak have the height 1. The _gain_ is the error with $L_2$ alone over that with the feature.
 
-With the paper's transform this beats $L_2$ in all #v(g.cases) cases: #v(g.sharp) times for a jump or a
-narrow peak, and #v(g.features) times over all four features. The stated matrix $Lt_2 P$, solved
-exactly, has #v(g.exact) times the error of the paper's transform. The feature must be right. Misplaced
-by 2% of the interval, it gives #v(g.misplaced) times the error of no feature at all, and only the kink
-still helps.
+With Tikhonov, the paper's transform beats $L_2$ in all #v(g.cases) cases, by the factor #v(g.features).
+With the stated matrix $Lt_2 P$, the feature does harm in #v(g.harmed) of the #v(g.cases) cases. This is our best evidence for the
+relative norm, since neither soft boundary rows nor the bare projector rescue it (@conditions).
+
+The gain has conditions. *It vanishes with RRGMRES*, the paper's own solver. The paper's motive can be
+saved, though: Tikhonov on a Krylov space that is built without $K^T$ keeps the gain, for
+#v(g.forward_products) products. The gain also grows with the height of the feature, and a feature that is absent does
+harm. One cell off, most of the gain is lost. Misplaced by 2% of the interval, a feature gives #v(g.misplaced) times the
+error of none at all, and only the kink still helps.
+
+#sheet(
+  [
+    The gain from a jump or a peak: its range over three kernels, from medians of #v(g.condition_draws) draws at
+    $nu = 10^(-3)$. Below 1 the feature does harm. Each entry changes one thing from the first.
+  ],
+  6,
+  (left, right) * 3,
+  ([Solver], [gain], [Feature], [gain], [Matrix], [gain]),
+  (
+    ("Tikhonov", "a tenth of the height", "stated matrix"),
+    ("Tikhonov, no transpose", "ten times the height", "stated matrix, soft rows"),
+    ("LSQR", "the feature is absent", "bare projector"),
+    ("RRGMRES", "one cell off", ""),
+  ).map(row => row.map(name => (name, g.under.at(name, default: ""))).flatten()),
+  size: 8pt,
+) <conditions>
 
 #plot("features", "plot_features")[
   A known feature in the null space, with Tikhonov and the discrepancy principle at $nu = 10^(-3)$.

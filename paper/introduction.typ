@@ -16,11 +16,12 @@ no products with $K^T$, but they do need square matrices. Huang, Noschese and Re
 start from a square, nonsingular matrix, and replace it by the nearest one that has the wanted null
 space. They support the idea with two examples, whose results fill two tables of #v(r.rows_each) rows.
 
-We rebuilt the method from their text, and asked four questions.
+We rebuilt the method from their text, and asked five questions.
 
-+ *Which penalty does their solver carry?* Not the stated one, but the solution of a better nearness
++ *Which penalty does their solver carry?* Not the stated one, but the solution of another nearness
   problem (@transform).
-+ *Where does the idea pay?* In the null space, and most for features that are not polynomials (@gain).
++ *Where does the idea pay?* In the null space, and most for a sharp feature, given the right solver (@gain).
++ *Can the data place that feature?* Yes, where they resolve it (@finding).
 + *Do the tables replicate?* #if decided [Only in part as stated.] With two changes to the experiment, fitted noise
   gives #v(fit.matched) of the #v(r.rows) rows (@results).
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best

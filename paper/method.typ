@@ -6,9 +6,9 @@
 $(-1, 2, -1) slash 4$. Their null spaces are the constants and the straight lines. Padding them with
 zero rows gives the square $L_(1,0)$ and $L_(2,0)$; see @square for this and other square forms.
 
-*Nearest matrices.* Let #Lt be nonsingular. Let the orthonormal columns of $V$ span the wanted null space, and let
+*Nearest matrices.* Let #Lt be a nonsingular matrix, the _base_. Let the orthonormal columns of $V$ span the wanted null space, and let
 $P = I - V V^T$. In the Frobenius norm, the nearest matrix that annihilates $V$ is $Lt P$, and for
-symmetric #Lt the nearest symmetric one is $P Lt P$. The two bases are $L_(1,delta)$, which is $L_1$
+symmetric #Lt the nearest symmetric one is $P Lt P$. The paper's two base matrices are $L_(1,delta)$, which is $L_1$
 with the extra row $(0, dots, 0, delta slash 2)$, and the tridiagonal Toeplitz matrix $Lt_2$ with
 the stencil of $L_2$. The projector $P_1$ removes constants and $P_2$ removes straight lines. The
 paper tests #L1P, #L2P and #PLP.
@@ -27,7 +27,9 @@ time, after the change of variable, which amounts to $N = [V, Lt^(-1) V]$.
 *Solver.* In place of a search for $mu$, the paper applies range-restricted GMRES, RRGMRES @nrs to $A z = c$. Step $k$ minimizes
 the residual over $"span"{A c, dots, A^k c}$, and the iteration ends at the first $k >= 0$ with
 $norm(A z_k - c) <= eta norm(e)$, the discrepancy principle. We keep $Q^T K M v$ for each Arnoldi
-vector $v$, so that a solve costs $ell + k + 1$ products with $K$, and $ell$ when $k = 0$.
+vector $v$, so that a solve costs $ell + k + 1$ products with $K$, and $ell$ when $k = 0$. For comparison we
+also use LSQR @lsqr, which minimizes the residual over $"span"{A^T c, dots, (A^T A)^(k-1) A^T c}$ and so needs $K^T$, and
+_Tikhonov_, which solves (@tikhonov) with the $mu$ that meets the same principle.
 
 *Our implementation* is the Python package `nearreg`, built on SciPy @scipy. Its tests compare the test matrices with
 quadrature and with Regularization Tools @regtools, each solver with a dense minimization, and

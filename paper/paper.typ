@@ -6,7 +6,9 @@
 #set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
 #set text(font: "New Computer Modern", size: 10pt, lang: "en")
 #set par(justify: true, leading: 0.58em, spacing: 0.9em)
-#set heading(numbering: "1.1")
+// Subsections have no numbers, which could be taken for those of the original's tables.
+#set heading(numbering: "1")
+#show heading.where(level: 2): set heading(numbering: none)
 #set math.equation(numbering: "(1)", supplement: none)
 #show math.equation.where(block: false): box
 #show heading: set text(size: 11.5pt)
@@ -45,21 +47,27 @@
 #pad(x: 1cm, y: 0.4em)[
   #set text(size: 9.5pt)
   *Abstract.* Huang, Noschese and Reichel @hnr build regularization matrices for ill-posed problems as
-  the nearest matrices with a prescribed null space; we find their theory right, and that most of their
-  gain over the identity comes from the null space alone. Their solver does not use that nearest matrix,
-  which loses to the identity on their first example at the two lower noise levels, but a better one:
-  the nearest in a relative norm. For constants and straight lines this is just the classical
-  difference. Use the method when you know another feature of the solution, such as the place of a jump
-  or a peak, where it cut our errors #v(data.gain.sharp) times. #if decided [As stated, their experiment is
+  the nearest matrices with a prescribed null space. Their theorems on nearness hold, and with their
+  solver most of their gain over the identity comes from the null space alone. Their transformation to
+  standard form does not solve the stated problem. It solves that of the nearest matrix in a relative
+  norm, which gives each null vector a free coefficient, as a partial spline does. The stated matrix
+  loses to the identity on their first example at the two lower noise levels, but is the better one in
+  some cases of the second. #if decided [As stated, their experiment is
   consistent with #v(r.stated.specified) of the #v(r.specified) rows that it specifies;] else [This
   build has too few draws to test their experiment as stated;] after two
   changes to it, fitted noise gives #v(fit.matched) of all #v(r.rows), and the other two may be misprints.
+  A known jump or peak in the null space, as high as our smooth background, cuts Tikhonov's error
+  #under("Tikhonov") times. That gain vanishes for a low feature, and with their solver, RRGMRES. We then find the places of
+  jumps from the data, by their likelihood. On curved backgrounds whose jumps the data resolve, the error is
+  #v(data.found.resolved) times smaller than that of total variation at its best weight. On flat steps that they
+  do not resolve, it is #v(data.found.worst) times larger.
 ]
 
 #include "introduction.typ"
 #include "method.typ"
 #include "transform.typ"
 #include "gain.typ"
+#include "finding.typ"
 #include "results.typ"
 #include "claims.typ"
 #include "beyond.typ"
@@ -75,18 +83,19 @@ several dimensions in a sequel @sequel, which we have not tested.
 
 = Conclusion
 
-The paper's theory holds, and so does its advice to leave known features of the solution undamped. Its
-solver carries another penalty than the stated one, and that is its good fortune: this penalty is the
-nearest matrix in the relative norm, while the stated one can lose to the identity. For constants and
-straight lines the result is the classical difference, so the construction pays where a feature is no
-polynomial and its place is known. The tables can be accounted for, all but two rows, if the second
-example has twice the stated shift and the zero-padded matrices stand for the bare projectors. Where
-$K^T$ is available, LSQR is the safer solver.
+The paper's theorems on nearest matrices hold, but its solver does not use those matrices. It uses the
+nearest one in the relative norm, which is the more accurate on the first example, and the only one of the
+two that gains from a jump or a peak. For #L1P and #L2P it is the classical difference; #PLP also frees the
+cubics. The tables can be accounted for, all but two rows, if the second example has twice the stated shift
+and the zero-padded matrices stand for the bare projectors.
 
-*Reproducibility.* The command `make` recomputes the figures, tables and numbers of this report from
-the kernels. The slow parts are stored, and have Snakemake targets of their own: `recover_noise` and
-`check_fit` for the searches of @results, and `benchmarks` for the timing in @beyond. The code and this
-report were written by language models.
+The advice to leave a known feature undamped pays if the feature is large and well placed, and if the
+solver is Tikhonov or LSQR. Tikhonov can do without $K^T$, at the price of more products. Where the data
+resolve a jump, they also give its place. Under a very smooth kernel or at high noise they do not.
+
+*Reproducibility.* `snakemake --cores 4` recomputes the figures, tables and numbers of this report from
+the kernels. The slow searches of @results are stored, and have the targets `recover_noise` and
+`check_fit`. The code and this report were written by language models.
 
 #set text(size: 8.5pt)
 #bibliography("references.bib", style: "springer-mathphys", title: "References")

@@ -1,7 +1,7 @@
 #import "common.typ": *
 #let (r, f, fit) = (data.replication, data.findings, data.recovery)
 #let (one, two) = (fit.suspects.phillips, fit.suspects.deriv2)
-#let (matrices, levels) = (fit.predicted.regularizer, fit.predicted.noise_level)
+#let (first, second) = (fit.predicted.phillips, fit.predicted.deriv2)
 
 = The published tables <results>
 
@@ -11,11 +11,11 @@ level. @table-phillips and @table-deriv2 put our results beside them.
 == As stated
 
 The authors' noise is not published, so we first ask whether a row is one that random noise produces.
-We solve it for #v(data.draws) draws, and test $k$ and the error together. Among the draws that stop at
-the published $k$, we measure how far the third nearest error is from the printed one. The row is
-_inconsistent_ if at most #v(r.level) of the draws lie so far from their own neighbours. #if r.power != () [To calibrate
-the test we built it from half of the draws. It then rejects #v(r.false_alarms) of the other half, and
-#v(r.power) of them if their errors are changed by the factor #v(r.power_factor).]
+We solve it for #v(data.draws) draws, each of which gives a pair of $k$ and an error. A pair is _remote_ if few draws
+with the same $k$ have an error near it; our measure is the distance, in the logarithm, to the third nearest. A
+published row is _inconsistent_ if at most #v(r.level) of the draws are as remote as it is. #if r.power != () [Built from half of the draws,
+this test rejects #v(r.false_alarms) of the other half. It rejects #v(r.power) if their errors are changed by the factor #v(r.power_factor), so
+it is a weak test.]
 
 #if not decided [*So few draws cannot reject a row, so they give no verdict.*] else [The paper specifies #v(r.specified) of its #v(r.rows) rows, and #v(r.stated.specified) of these are
 consistent: #v(r.stated.phillips) in Table 5.1 and #v(r.stated.deriv2) in Table 5.2 (@recovered, a). The
@@ -44,12 +44,14 @@ In Table 5.2 the errors of #PLP at $k = 0$ fall tenfold with $nu$. This suggests
 was scaled to all three levels, and we assume so. The #v(r.rows_each) rows of a table are then so many
 views of one vector, which can be fitted to them.
 
-We write $e$ in the eigenvectors of $K$. The first #v(fit.coordinates.phillips) coordinates for
-`phillips` and #v(fit.coordinates.deriv2) for `deriv2` are fitted, and the rest stay at a Gaussian
-draw. Each row asks for an error that rounds to the printed one, and for residuals that stop the
-iteration at the printed $k$. A Gaussian prior holds the coordinates back. The _misfit_ is the norm of
-what the rows still lack, in logarithms. It has many local minima, so each search runs the Gauss–Newton
-method from many random starts.
+For a noise vector $e$, take the printed number of steps $k$ for row $j$. Let $d_j$ be the distance of our
+log error from the logarithms of all numbers that round to the printed error. Let $rho_(j,k)$ be the residual norm of step
+$k$ over $eta norm(e)$. The iteration stops at the printed $k$ if $rho_(j,k) <= 1 < rho_(j,k-1)$. With $a_+ = max(a, 0)$, the _misfit_ $Phi$ is given by
+$ Phi^2 = sum_j d_j^2 + 100 (log rho_(j,k))_+^2 + 100 (-log rho_(j,k-1))_+^2. $ <misfit>
+Apart from tiny safety margins, it is zero just if every row is reproduced. We write $e$ in the eigenvectors of $K$, and fit
+its first coordinates $y$: #v(fit.coordinates.phillips) for `phillips` and #v(fit.coordinates.deriv2) for `deriv2`. The rest stay at a Gaussian
+draw. A _search_ minimizes $omega^2 Phi^2 + norm(y)^2$ for a growing weight $omega$, from many random starts. The second
+term keeps $e$ like noise.
 
 We did not find a vector that gives a whole table, so we left out each row in turn. In each table one
 omission stands out. It brings the misfit down to #v(one.misfit) and #v(two.misfit), where any other
@@ -61,43 +63,32 @@ within 2% of the printed rounding interval. Of these, #v(fit.exact) agree to the
 
 #plot("recovered", "plot_recovered")[
   Each point is a published row. On the diagonal, our error is the published one. Random noise is shown
-  by its median.
+  by its median. In (d) each row is predicted by a fit that has not seen its matrix; the two suspects are not shown.
 ] <recovered>
 
 == What the fit proves
 
-There are more free coordinates than rows, so a good fit proves nothing by itself. That the fitted
-coordinates look like noise is little help, since the prior pulls that way: their sums of squares are
-#v(fit.squares.phillips) and #v(fit.squares.deriv2). So we ran controls (@controls). Each got the same
-search, with the same freedom to drop the one row that fitted it worst.
+There are more free coordinates than rows, so a good fit proves nothing by itself. So we ran the same search on
+other tables and other readings of the paper, our _controls_ (@controls). Each search was free to leave out the one row that it fitted worst.
 
 #sheet(
-  [
-    Three searches for each table and reading: the rows that come within 2%, and the range of the
-    misfit. Each fits #v(fit.fitted_each) rows, but a corrected table all #v(r.rows_each). Simulated
-    and jittered tables are new each time; the errors are jittered by 10%. The published `deriv2` has shift 2.
-  ],
-  5,
+  [The misfit (@misfit) of each control: its range over three searches. Smaller is better.],
+  3,
   left,
-  ([], span(2)[`phillips`], span(2)[`deriv2`], [Table], ..([rows], [misfit]) * 2),
+  ([What was fitted], [`phillips`], [`deriv2`]),
   fit.controls,
   size: 8pt,
 ) <controls>
 
 - *The two changes are well supported.* Undoing either raises the misfit more than a hundredfold, and a
   shift that is a tenth off raises it more than fivefold.
-- *So are the suspects.* Every search of a published table dropped its suspect by itself. With the
+- *The suspects are well supported.* Every search of a published table dropped its suspect by itself. With the
   suspects corrected as below, both tables fit in full.
-- *One vector for all levels is not.* Tables that we simulated with a draw of their own for each level
-  mostly fit as well as the published ones. One jittered table nearly fits, too.
-- *The fit predicts only in part.* Rows of one matrix often share their iterate, so we held out whole
-  matrices (@recovered, d). On `phillips` the fit then misses their errors by
-  #v(matrices.phillips.fit.miss) in the median, against #v(matrices.phillips.unfitted.miss) for the median of
-  random draws. On `deriv2` it does no better than those: #v(matrices.deriv2.fit.miss) against
-  #v(matrices.deriv2.unfitted.miss). Of #v(fit.fitted_each) values of $k$ it predicts
-  #v(matrices.phillips.fit.k) and #v(matrices.deriv2.fit.k), against #v(matrices.phillips.unfitted.k) and
-  #v(matrices.deriv2.unfitted.k). Holding out whole noise levels gives the misses
-  #v(levels.phillips.fit.miss) and #v(levels.deriv2.fit.miss).
+- *The fit does not show that the authors used one vector.* Tables that we computed with a new vector for each level
+  mostly fit as well as the published ones. One table with randomly moved errors nearly fits, too.
+- *The fit predicts only in part.* We fitted without the rows of one matrix, and predicted those (@recovered, d). The yardstick is the
+  median of random draws, which needs no fit. On `phillips` the fit typically misses an error by #v(first.fit.miss), and the yardstick by
+  #v(first.unfitted.miss). On `deriv2` the fit does no better than the yardstick: they miss by #v(second.fit.miss) and #v(second.unfitted.miss).
 
 == The two remaining rows
 

@@ -50,6 +50,10 @@ In #v(f.relative_cases) random cases a generic constrained least-squares solve a
 written, and the absolute one does. The absolute one also lets $Lt P$ change the penalty most, in
 proportion, on the smooth vectors that #Lt hardly penalizes, and those are the likely solutions. For
 $n = #v(data.size)$ the relative distance from $Lt_2$ is #v(f.relative.at(0)) for $L_(2,0)$, and
-#v(f.relative.at(1)) for #L2P. So the idea of nearness is sound, and it is the norm that should change.
-We claim no novelty for this penalty: by the first proof it only gives each null vector a free
-coefficient, much as augmented Krylov methods do @augmented.
+#v(f.relative.at(1)) for #L2P.
+
+We claim no novelty for this penalty. By the first proof it gives each null vector a free coefficient: with
+a vector $v$ beside the straight lines, it solves
+$ min_(u, alpha) norm(K(u + alpha v) - b)^2 + mu norm(L_2 u)^2, quad x = u + alpha v. $ <partial>
+So $v$ is an extra, unpenalized regressor. Statisticians call this a _partial spline_ @splines, and
+augmented Krylov methods @augmented do much the same.

@@ -47,9 +47,8 @@ def test_links_lead_to_files(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/architecture.md"])
-def test_the_reading_order_names_code_that_exists(page):
-    places = re.findall(r"`([\w/]+\.py)`: ((?:`[\w.]+`(?:, )?)+)", prose(page))
+def test_the_reading_order_names_code_that_exists():
+    places = re.findall(r"`([\w/]+\.py)`: ((?:`[\w.]+`(?:, )?)+)", prose("docs/architecture.md"))
     assert places
     for file, names in places:
         source = (ROOT / "src/nearreg" / file).read_text("utf-8")

@@ -5,7 +5,9 @@ import pytest
 
 from committed import prose, table
 from lib import jumps, total_variation
+from lib.design import RESOLVED_CASES
 from lib.job import select
+from nearreg import _statistics
 
 
 def problem(name, level):
@@ -52,3 +54,17 @@ def test_the_manual_follows_from_the_tables():
         own = select(table("false_findings"), noise_correlation=correlation)
         share = sum(row["with_false_jumps"] for row in own) / sum(row["draws"] for row in own)
         assert (share > 0.02) == (correlation > 0)
+
+
+def test_the_report_and_the_readme_follow_from_the_table_and_the_constants():
+    report, rows = prose("paper/*.typ"), table("found")
+    assert "In the first five cases of @found the data resolve the jumps" in report
+    resolved = rows[:RESOLVED_CASES]
+    assert all(row["reported"] >= 0.7 * row["jumps"] * row["draws"] for row in resolved)
+    assert (len(resolved), {row["solution"] for row in resolved}) == (5, {"curve"})
+    gains = [row["gain_found"] for row in resolved]
+    assert f"{min(gains):.0f} to {max(gains):.0f} times smaller" in prose("README.md")
+    worst = min(rows, key=lambda row: row["gain_found"])
+    assert (worst["solution"], worst["reported"]) == ("flat", 0)
+    assert f"{1 / worst['gain_found']:.0f} times larger" in prose("README.md")
+    assert f"within {_statistics.ALLOWED_PLACE:g} of the best" in report

@@ -12,7 +12,7 @@ from lib.design import PUBLISHED
 from lib.job import read_csv, select
 from lib.many_draws import DenseForm, to_discrepancy
 from lib.noise_model import RowModel
-from lib.noise_search import PREDICTING_FITS, search
+from lib.noise_search import _RESIDUAL_WEIGHT, PREDICTING_FITS, search
 from lib.verdicts import agreement, as_printed
 from oracles import ROOT, relative
 
@@ -81,10 +81,13 @@ def test_a_search_that_may_drop_a_row_drops_a_spoiled_one():
 def test_the_prose_names_the_settings_of_the_search(monkeypatch):
     monkeypatch.chdir(ROOT)
     settings = runpy.run_path("workflow/scripts/recovery/check_fit.py")
-    assert f"jittered by {settings['_JITTER']:.0%}" in prose("paper/results.typ")
+    assert f"at random by about {settings['_JITTER']:.0%}" in prose(
+        "workflow/scripts/documents/*.py"
+    )
+    assert f"{_RESIDUAL_WEIGHT**2} (log rho" in prose("paper/results.typ")
     for words, count in (
         ("three best fits", PREDICTING_FITS),
-        ("Three searches", settings["_REPEATS"]),
+        ("three searches", settings["_REPEATS"]),
     ):
         assert (words in prose("paper/results.typ"), count) == (True, 3)
 

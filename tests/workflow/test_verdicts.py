@@ -79,7 +79,7 @@ def test_cells_hide_what_depends_on_the_machine():
             "best_5_1 worst_5_1 best_5_2",
             "depends on the noise level",
         ),
-        ("Not the stated one, but the solution of a better", "equivalence", "does not hold"),
+        ("Not the stated one, but the solution of another", "equivalence", "does not hold"),
         ("its matrix is negative definite", "indefinite", "does not hold"),
     ],
 )
@@ -107,7 +107,7 @@ def test_words_about_the_ablation():
         return {name.removeprefix("error_"): value for name, value in row.items()}
 
     assert "Under RRGMRES the null space alone gives nearly all of the gain" in REPORT
-    assert "adds to it only with LSQR @lsqr on `deriv2`" in REPORT
+    assert "adds to it only with LSQR on `deriv2`" in REPORT
     assert "with soft boundary rows it is gone" in REPORT
     for problem, method in itertools.product(EXAMPLES, ("rrgmres", "lsqr")):
         e = errors(problem, method)
@@ -129,8 +129,34 @@ def test_words_about_the_features():
     assert "only the kink still helps" in REPORT
     helps = {r["feature"] for r in rows if r["error_misplaced"] < 0.95 * r["error_differences"]}
     assert helps == {"kink"}
-    sharp = [r["error_differences"] / r["error_paper"] for r in rows if r["feature"] in "jump peak"]
-    assert f"cut our errors {min(sharp):.0f} to {max(sharp):.0f} times" in prose("README.md")
+    assert "the feature does harm in #v(g.harmed) of" in REPORT
+    harmed = sum(row["error_exact"] > row["error_differences"] for row in rows)
+    assert f"does harm in {harmed} of {len(rows)} cases" in prose("README.md")
+
+
+def test_words_about_the_conditions_of_the_gain():
+    gain = {r["setting"]: (r["gain_least"], r["gain_most"]) for r in table("feature_conditions")}
+    least, most = gain["Tikhonov"]
+    assert f"Tikhonov's error {least:.0f} to {most:.0f} times" in prose("README.md")
+    assert "vanishes for a low feature, and with their solver, RRGMRES" in REPORT
+    assert all(
+        gain[name][0] < 1 and gain[name][1] < 2 for name in ("RRGMRES", "a tenth of the height")
+    )
+    assert "built without $K^T$ keeps the gain" in REPORT
+    assert gain["Tikhonov, no transpose"] == pytest.approx(gain["Tikhonov"], rel=0.02)
+    assert "neither soft boundary rows nor the bare projector rescue it" in REPORT
+    assert "the only one of the two that gains from a jump or a peak" in REPORT
+    assert max(gain[name][1] for name in gain if "matrix" in name or "projector" in name) < 1.1
+    assert "a feature that is absent does harm. One cell off, most of the gain is lost" in REPORT
+    assert gain["the feature is absent"][1] < 1
+    assert gain["one cell off"][1] < least
+    assert "with RRGMRES and #L1P, the stated one wins nearly every draw" in REPORT
+    rows = select(table("transforms"), problem="deriv2", regularizer="L1d_P1")
+    assert max(row["share_paper_better"] for row in rows) < 0.05
+    assert "which is the more accurate on the first example" in REPORT
+    assert all(
+        r["share_paper_better"] > 0.95 for r in select(table("transforms"), problem="phillips")
+    )
 
 
 def test_the_prose_names_the_settings_of_the_ablation_and_the_features():
@@ -138,7 +164,7 @@ def test_the_prose_names_the_settings_of_the_ablation_and_the_features():
         runpy.run_path(str(ROOT / f"workflow/scripts/{name}.py"))
         for name in ("replication/ablation", "study/features")
     )
-    assert f"rows scaled by $10^({np.log10(ablation['_SOFT_BOUNDARY']):.0f})$" in REPORT
+    assert f"rows scaled by $10^({np.log10(ablation['SOFT_BOUNDARY']):.0f})$" in REPORT
     assert f"$delta = 10^({np.log10(ablation['_SMALL_DELTA']):.0f})$" in REPORT
     assert f"Misplaced by {features['_MISPLACED']:.0%} of the interval" in REPORT
     assert f"principle at $nu = 10^({np.log10(features['_LEVEL']):.0f})$" in REPORT
@@ -163,7 +189,7 @@ def test_words_about_the_controls():
     assert set(values("rows_within_2_percent", "corrected")) == {18}
     assert "for each level mostly fit as well as the published ones" in REPORT
     assert np.median(values("misfit", "simulated, a draw for each level")) < published
-    assert "One jittered table nearly fits" in REPORT
+    assert "One table with randomly moved errors nearly fits" in REPORT
     assert sum(rows >= 16 for rows in values("rows_within_2_percent", "jittered")) == 1
 
 
@@ -171,7 +197,7 @@ def test_words_about_the_predictions():
     def miss(rows):
         return np.median([abs(np.log(r["error_median"] / r["published_error"])) for r in rows])
 
-    assert "On `deriv2` it does no better than those" in REPORT
+    assert "On `deriv2` the fit does no better than the yardstick" in REPORT
     gains = []
     for problem in EXAMPLES:
         blind = select(table("recovery_groups"), problem=problem, held_out="regularizer")

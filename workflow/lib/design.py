@@ -29,6 +29,8 @@ SHIFT_MULTIPLES = (0, 1, 2, 10)
 SOLUTIONS = ("shifted", "unshifted", "steps", "peaks")
 
 FEATURE_PROBLEMS = ("phillips", "gravity", "deriv2")
+# The factor on the two boundary rows of a soft base.
+SOFT_BOUNDARY = 1e-3
 
 
 class FoundCase(NamedTuple):
@@ -55,6 +57,8 @@ FOUND_CASES = [
     FoundCase("blur", 1e-3, 1, "soft"),
     FoundCase("phillips", 1e-2, 3, "flat"),
 ]
+# The first so many are those whose data resolve the jumps.
+RESOLVED_CASES = 5
 FOUND_SHOWN = [FOUND_CASES[index] for index in (2, 3, 11)]
 
 TABLES = [
@@ -68,6 +72,7 @@ TABLES = [
     "costs",
     "ablation",
     "features",
+    "feature_conditions",
     "found",
     "false_findings",
     "nile",

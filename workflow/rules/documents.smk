@@ -28,7 +28,7 @@ rule notebook:
 rule paper_numbers:
     input:
         code=script("documents/paper_numbers"),
-        data=[*computed(*TABLES), *sorted(map(str, Path("benchmarks/results").glob("*.*")))],
+        data=computed(*TABLES),
     output:
         "results/paper/numbers.json",
     log:

@@ -94,7 +94,7 @@ rule features:
         code=script("study/features"),
         data=expand("results/data/{problem}.npz", problem=design.FEATURE_PROBLEMS),
     output:
-        computed("features", "feature_curves"),
+        computed("features", "feature_curves", "feature_conditions"),
     log:
         "results/logs/features.log",
     resources:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from statistics import fmean, median
 
+from lib import jumps
 from lib.design import (
     EXAMPLES,
     FULL_DRAWS,
@@ -14,6 +15,7 @@ from lib.design import (
     POWER_FACTOR,
     PUBLISHED,
     READINGS,
+    RESOLVED_CASES,
 )
 from lib.job import Job, Row, distinct, select, write_bytes
 from lib.markup import markup
@@ -22,6 +24,16 @@ from lib.tables import bound, cell, is_error, level, percent, reproducible_cell,
 from lib.verdicts import FEWEST_DRAWS, LEVEL, UNDECIDED
 
 _ROW = ("problem", "noise_level", "regularizer")
+_CONTROLS = {
+    ("published",): "the published table, with the two changes",
+    ("corrected",): "the same with its suspect corrected, and no row left out",
+    ("without the projectors",): "the published table, without the change to projectors",
+    ("shift 1",): "the published table, with the stated shift",
+    ("shift 1.8", "shift 2.2"): "the published table, with a shift of 1.8 or 2.2",
+    ("jittered",): "the published table, each error moved at random by about 10%",
+    ("simulated",): "a table that we computed from one noise vector",
+    ("simulated, a draw for each level",): "the same from a new vector for each noise level",
+}
 
 
 def shown(rows: list[Row], column: str, **wanted: object) -> str:
@@ -33,6 +45,10 @@ def shown(rows: list[Row], column: str, **wanted: object) -> str:
 def span(values: Iterable[float], text: Callable[[float], str] = str) -> str:
     ordered = sorted(values)
     return " to ".join(dict.fromkeys(map(text, (ordered[0], ordered[-1]))))
+
+
+def two_digits(value: float) -> str:
+    return f"{value:#.2g}".removesuffix(".") if value < 99 else f"{value:.0f}"
 
 
 def example_rows(job: Job, problem: str) -> Iterator[list[str]]:
@@ -114,9 +130,9 @@ def suspect(job: Job, problem: str) -> Row:
     }
 
 
-def predictions(job: Job, held_out: str, problem: str) -> Row:
+def predictions(job: Job, problem: str) -> Row:
     """Against the median of random draws, which needs no fit."""
-    blind = select(job.table("recovery_groups"), held_out=held_out, problem=problem)
+    blind = select(job.table("recovery_groups"), held_out="regularizer", problem=problem)
     unfitted = [
         select(job.table("replication"), reading="reconstructed", **{k: row[k] for k in _ROW})[0]
         for row in blind
@@ -134,12 +150,11 @@ def controls(rows: list[Row]) -> Iterator[list[str]]:
     def misfit(value: float) -> str:
         return f"{value:.3f}" if value < 0.1 else f"{value:.2f}"
 
-    for table in distinct(rows, "table"):
-        cells = [table]
+    for tables, meaning in _CONTROLS.items():
+        cells = [meaning]
         for problem in EXAMPLES:
-            own = select(rows, table=table, problem=problem)
-            counts = ", ".join(str(row["rows_within_2_percent"]) for row in own)
-            cells += [counts, span((row["misfit"] for row in own), misfit)] if own else ["–", "–"]
+            own = [row for row in select(rows, problem=problem) if row["table"] in tables]
+            cells.append(span((row["misfit"] for row in own), misfit) if own else "–")
         yield cells
 
 
@@ -153,21 +168,20 @@ def recovery(job: Job) -> Row:
         "coordinates": {p: plausibility[p]["fitted_coordinates"] for p in EXAMPLES},
         "squares": {p: f"{plausibility[p]['sum_of_squares']:.0f}" for p in EXAMPLES},
         "controls": list(controls(job.table("recovery_controls"))),
-        "predicted": {
-            group: {problem: predictions(job, group, problem) for problem in EXAMPLES}
-            for group in ("regularizer", "noise_level")
-        },
+        "predicted": {problem: predictions(job, problem) for problem in EXAMPLES},
         "suspects": {problem: suspect(job, problem) for problem in EXAMPLES},
     }
 
 
 def gain(job: Job) -> Row:
     ablation, features = job.table("ablation"), job.table("features")
+    conditions = job.table("feature_conditions")
+    (forward,) = select(conditions, setting="Tikhonov, no transpose")
 
     def factors(better: str, worse: str, *kinds: str) -> str:
         own = [row for row in features if not kinds or row["feature"] in kinds]
         ratios = (row[f"error_{worse}"] / row[f"error_{better}"] for row in own)
-        return span(ratios, lambda ratio: f"{ratio:.2g}")
+        return span(ratios, two_digits)
 
     return {
         "draws": ablation[0]["draws"],
@@ -180,6 +194,42 @@ def gain(job: Job) -> Row:
         "sharp": factors("paper", "differences", "jump", "peak"),
         "exact": factors("paper", "exact"),
         "misplaced": factors("differences", "misplaced"),
+        "harmed": sum(row["error_exact"] > row["error_differences"] for row in features),
+        "condition_draws": conditions[0]["draws"],
+        "under": {
+            row["setting"]: span([row["gain_least"], row["gain_most"]], two_digits)
+            for row in conditions
+        },
+        "forward_products": span([forward["products_least"], forward["products_most"]]),
+    }
+
+
+def found(job: Job) -> Row:
+    rows, (nile,) = job.table("found"), job.table("nile")
+    resolved = rows[:RESOLVED_CASES]
+    right_shape = [row for row in rows if row["solution"] != "soft"]
+
+    def total(own: list[Row], column: str) -> int:
+        return int(sum(row[column] for row in own))
+
+    def false_findings(is_white: bool) -> Row:
+        own = [r for r in job.table("false_findings") if (r["noise_correlation"] == 0) == is_white]
+        return {c: total(own, c) for c in ("draws", "with_false_jumps", "of_those_warned")}
+
+    return {
+        "size": jumps.size(job["size"]),
+        "draws": rows[0]["draws"],
+        "resolved": span((row["gain_found"] for row in resolved), two_digits),
+        "worst": two_digits(1 / min(row["gain_found"] for row in rows)),
+        "reported": total(right_shape, "reported"),
+        "intervals_right": total(right_shape, "intervals_right"),
+        "covered": {
+            name: span((row[f"share_covered_{name}"] for row in resolved), "{:.0%}".format)
+            for name in ("default", "found")
+        },
+        "white": false_findings(True),
+        "correlated": false_findings(False),
+        "nile": {name: f"{abs(value):.0f}" for name, value in nile.items()},
     }
 
 
@@ -188,6 +238,7 @@ def findings(job: Job) -> Row:
     penalties, transforms = job.table("penalties"), job.table("transforms")
     paper, exact = (select(penalties, transform=name) for name in ("paper", "exact"))
     phillips = select(transforms, problem="phillips", regularizer="L2t_P2")
+    first_on_deriv2 = {"problem": "deriv2", "regularizer": "L1d_P1", "noise_level": 1e-4}
     return {
         **{name: scientific(found[name], 2) for name in ("linear_floor_x1", "linear_floor_x2")},
         "best_error": scientific(found["best_error"]),
@@ -199,6 +250,9 @@ def findings(job: Job) -> Row:
         "paper_from_stated": span((row["from_stated"] for row in paper), percent),
         "paper_from_projected": bound(max(row["from_projected"] for row in paper)),
         "exact_from_stated": bound(max(row["from_stated"] for row in exact)),
+        "first_on_deriv2": [
+            shown(transforms, f"error_{name}", **first_on_deriv2) for name in ("exact", "paper")
+        ],
         "exact_wins": [percent(row["share_exact_beats_identity"]) for row in phillips],
     }
 
@@ -219,12 +273,6 @@ def study(job: Job) -> Row:
             for name in job["study_regularizers"]
         ],
     }
-
-
-def scale(job: Job) -> Row:
-    large = max(select(job.table("overhead"), product="FFT"), key=lambda row: row["n"])
-    hardware = json.loads(job.input("machine").read_text())["hardware"]
-    return {column: cell(column, large[column]) for column in large} | {"hardware": hardware}
 
 
 def main(job: Job) -> None:
@@ -250,8 +298,8 @@ def main(job: Job) -> None:
         "replication": replication(job),
         "findings": findings(job),
         "gain": gain(job),
+        "found": found(job),
         "study": study(job),
-        "scale": scale(job),
     }
     plain = {
         "problems": job["problems"],

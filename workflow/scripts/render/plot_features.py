@@ -1,5 +1,7 @@
 """Known features in the null space: one solution for each, and the errors on every problem."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -35,14 +37,19 @@ def draw(job: Job) -> Figure:
         errors.set_xticks([1e-2, 1e-1])
         errors.minorticks_off()
         errors.grid(axis="x")
-    handles = [top[0].lines[0], *bottom[0].lines]
+    # Two of the markers also have a curve above.
+    true, dashed, solid = top[0].lines
+    first, second, *others = bottom[0].lines
+    handles: list[Any] = [true, (solid, first), (dashed, second), *others]
     figure.legend(
-        handles=handles,
+        handles,
+        [line.get_label() for line in (true, first, second, *others)],
         loc="outside lower center",
         ncols=5,
         columnspacing=0.8,
         handletextpad=0.3,
-        handlelength=1.2,
+        handlelength=2.2,
+        fontsize=8,
     )
     return figure
 

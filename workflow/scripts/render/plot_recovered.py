@@ -33,7 +33,7 @@ def draw(job: Job) -> Figure:
     _panel(changed, with_changes, "error_median", "(b) two changes,\nrandom noise")
     _panel(fitted, job.table("recovered"), "error", "(c) two changes,\nfitted noise")
     blind = select(job.table("recovery_groups"), held_out="regularizer")
-    _panel(predicted, blind, "error_median", "(d) fitted without\nthis matrix")
+    _panel(predicted, blind, "error_median", "(d) predicted,\nsuspects left out")
     for row in select(job.table("recovered"), in_the_fit="no"):
         point = row["published_error"], row["error"]
         (ring,) = fitted.plot(*point, "ko", mfc="none", ms=8, mew=0.7, label="suspected misprint")

@@ -6,18 +6,18 @@ from itertools import product
 import numpy as np
 
 import nearreg
-from lib.design import EXAMPLES, FIGURE_LEVEL, run_for
+from lib.design import EXAMPLES, FIGURE_LEVEL, SOFT_BOUNDARY, run_for
 from lib.experiment import Experiment
 from lib.job import Job, Row, write_csv
 
-_SOFT_BOUNDARY, _SMALL_DELTA = 1e-3, 1e-2
+_SMALL_DELTA = 1e-2
 
 
 def solvers(experiment: Experiment) -> dict[str, nearreg.Solver]:
     """`soft` is the exact transform on a base whose boundary rows hardly count."""
     K, n = experiment.K, len(experiment.x)
     base = nearreg.regularizer("L2t", n).toarray()
-    base[[0, -1]] *= _SOFT_BOUNDARY
+    base[[0, -1]] *= SOFT_BOUNDARY
     soft_second = nearreg.nearest(base, nearreg.regularizer("P2", n).null_space)
     soft_first = nearreg.regularizer("L1d_P1", n, delta=_SMALL_DELTA)
     return {

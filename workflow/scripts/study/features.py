@@ -1,14 +1,16 @@
 """A known feature in the null space: a smooth curve plus a jump, a kink, a peak or a ripple."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.linalg import LinearOperator
 
 import nearreg
-from lib.design import FEATURE_PROBLEMS
+from lib.design import FEATURE_PROBLEMS, SOFT_BOUNDARY
 from lib.experiment import Array, Experiment
-from lib.job import Job, write_csv
+from lib.job import Job, Row, write_csv
 
 _LEVEL = 1e-3
 _PLACE = 0.6
@@ -22,6 +24,72 @@ _FEATURES: dict[str, Callable[[Array], Array]] = {
     "peak": lambda s: np.exp(-((s / 0.02) ** 2)),
     "ripple": lambda s: 0.4 * np.sin(2 * np.pi * 9 * s),
 }
+
+
+class Setting(NamedTuple):
+    """One change to the experiment. `with_feature` says what each `matrix` is."""
+
+    name: str
+    method: str = "tikhonov"
+    height: float = 1.0
+    cells_off: int = 0
+    matrix: str = "paper"
+
+
+_SETTINGS = (
+    Setting("Tikhonov"),
+    Setting("LSQR", method="lsqr"),
+    Setting("RRGMRES", method="rrgmres"),
+    Setting("Tikhonov, no transpose", matrix="forward"),
+    Setting("a tenth of the height", height=0.1),
+    Setting("ten times the height", height=10),
+    Setting("the feature is absent", height=0),
+    Setting("one cell off", cells_off=1),
+    Setting("stated matrix", matrix="exact"),
+    Setting("stated matrix, soft rows", matrix="soft"),
+    Setting("bare projector", matrix="projector"),
+)
+_SHARP = ("jump", "peak")
+_CONDITION_DRAWS = 11
+
+
+def with_feature(K: Array, V: Array, matrix: str) -> nearreg.Solver:
+    if matrix == "forward":
+        forward = LinearOperator(K.shape, K.dot, dtype=float)
+        return nearreg.Solver(forward, nearreg.nearest("L2t", V))
+    base = nearreg.regularizer("I" if matrix == "projector" else "L2t", len(V)).toarray()
+    if matrix == "soft":
+        base[[0, -1]] *= SOFT_BOUNDARY
+    transform = "exact" if matrix in ("exact", "soft") else "paper"
+    return nearreg.Solver(K, nearreg.nearest(base, V), transform=transform)
+
+
+def conditions(job: Job) -> Iterator[Row]:
+    """The error of the second difference over that with a jump or a peak, by the same method."""
+    draws = range(min(job["draws"], _CONDITION_DRAWS))
+    problems = [Experiment(job, problem) for problem in FEATURE_PROBLEMS]
+    plain = [nearreg.Solver(problem.K, "L2") for problem in problems]
+    for setting in _SETTINGS:
+        gains, products = [], []
+        for (problem, without), name in product(zip(problems, plain, strict=True), _SHARP):
+            n, feature = len(problem.x), _FEATURES[name]
+            t = (np.arange(n) + 0.5) / n
+            case = problem.with_solution(1 + np.sin(4 * t) + setting.height * feature(t - _PLACE))
+            V = np.column_stack([np.ones(n), t, feature(t - _PLACE - setting.cells_off / n)])
+            errors = []
+            for solver in (without, with_feature(case.K, V, setting.matrix)):
+                results = list(case.solve(solver, _LEVEL, draws, method=setting.method))
+                errors.append(np.median([case.error(result.x) for result in results]))
+            gains.append(float(errors[0] / errors[1]))
+            products.append(results[0].matvecs)
+        yield {
+            "setting": setting.name,
+            "draws": len(draws),
+            "gain_least": min(gains),
+            "gain_most": max(gains),
+            "products_least": min(products),
+            "products_most": max(products),
+        }
 
 
 def solvers(K: Array, t: Array, feature: Callable[[Array], Array]) -> dict[str, nearreg.Solver]:
@@ -56,6 +124,7 @@ def main(job: Job) -> None:
             curves += [{"feature": name} | dict(zip(first, p, strict=True)) for p in points]
     write_csv(job.outputs[0], table)
     write_csv(job.outputs[1], curves)
+    write_csv(job.outputs[2], conditions(job))
 
 
 if __name__ == "__main__":
