@@ -86,8 +86,8 @@ right.set(xlabel="year", ylabel="CO$_2$ (ppm)", ylim=(314, 323))
 _ = right.legend(loc="lower center", ncols=3, columnspacing=1)
 
 # %% [markdown]
-# The curve has a long shelf at large $\mu$. There the story is that of a smooth trend, with the
-# seasons as noise, which is far less likely.
+# At small $\mu$ the story is that of data without noise, and at large $\mu$ that of a smooth trend
+# with the seasons as noise. Both are far less likely. The search ends once no larger $\mu$ can win.
 #
 # The story can be wrong. If $x$ is much smoother than random second differences would make it, the
 # likeliest $\mu$ is too small, and $x$ follows the noise. So `solve` also asks how well each larger
