@@ -1,7 +1,7 @@
 """`find_features` against dense computations from the definition, and on bad input."""
 
 import pickle
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -150,6 +150,13 @@ def test_data_without_noise_and_noise_without_data(K):
     for b in (K @ CURVE, K @ T, K @ T**2, 0 * T, NOISE):
         found = nearreg.find_features(K, b)
         assert (len(found.places), -np.inf < found.evidence < 0) == (0, True)
+
+
+def test_a_set_has_one_price_in_any_order():
+    """The search ends because every move lowers it. Without noise, rounding decides the moves."""
+    V = 1.0 * (T[:, None] >= T)
+    criterion = _features.Criterion(_features._problem(Kernel(BLUR), BLUR @ STEPS, T, {}), V)
+    assert len({criterion.priced(list(order)) for order in permutations([24, 25, 37, 81])}) == 1
 
 
 def test_correlated_residuals_are_warned_of():

@@ -64,7 +64,9 @@ class Criterion:
     def priced(self, chosen: list[int]) -> float:
         """Each feature pays Schwarz's price for its size, and one for the n places tried."""
         price = math.log(self.f) + 2 * math.log(self._G.shape[1])
-        return self._deviance(self._nested_q(self._G[:, chosen]))[-1] + price * len(chosen)
+        # Sorted, or rounding could make one set beat itself, and the search go round in circles.
+        H = self._G[:, sorted(chosen)]
+        return self._deviance(self._nested_q(H))[-1] + price * len(chosen)
 
     def priced_without_features(self, smooth: Array) -> float:
         """The best of having the first 0, 1, 2, … of these columns free, at Schwarz's price."""
