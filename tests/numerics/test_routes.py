@@ -10,6 +10,8 @@ import pytest
 from scipy import linalg, sparse
 
 import nearreg
+from nearreg.tikhonov.routes import factorizations
+from nearreg.tikhonov.routes.sparse_system import SparseSystem
 from oracles import Counting, example, matrices, posterior_std, relative, stacked
 
 RULES = ["discrepancy", "reml", "gcv", "lcurve", "quasi-optimality"]
@@ -180,6 +182,35 @@ def test_smoothing_keeps_its_digits_at_any_mu_and_across_a_long_gap(middle, mu):
         result = nearreg.solve(sparse.eye_array(n), b, noise_std=1 / weights, mu=mu)
     assert result.route == "sparse"
     assert relative(result.x, exact_smoothing(weights, b, mu)) < 1e-6
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 4])
+@pytest.mark.parametrize("bounds", [None, (-0.8, 0.8)])
+def test_the_augmented_system_alone_smooths_as_the_svd_does(take, monkeypatch, order, bounds):
+    rng = np.random.default_rng(order)
+    t = np.cumsum(rng.uniform(0.5, 1.5, 400))
+    b = np.ma.array(np.sin(t / 20) + rng.normal(0, 0.1, 400), mask=rng.random(400) < 0.1)
+    problem = sparse.eye_array(400), b, nearreg.differences(t, order)
+    take("svd")
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        expected = nearreg.solve(*problem, bounds=bounds)
+        take("factored")
+        monkeypatch.setattr(factorizations.BandCholesky, "factor", lambda *_: None)
+        result = nearreg.solve(*problem, bounds=bounds)
+    assert (result.route, result.rule) == ("sparse", expected.rule)
+    assert result.mu == pytest.approx(expected.mu, rel=0.01)
+    assert relative(result.x, expected.x) < 1e-3
+
+
+@pytest.mark.parametrize(("rule", "most"), [("reml", 27), (None, 60)])
+def test_a_very_smooth_series_takes_few_factorizations(monkeypatch, rule, most):
+    factor, tried = SparseSystem.factor, []
+    monkeypatch.setattr(SparseSystem, "factor", lambda s, mu: tried.append(mu) or factor(s, mu))
+    n = 20_000
+    b = np.sin(np.arange(n) / 1500) + 0.1 * np.random.default_rng(0).standard_normal(n)
+    result = nearreg.solve(sparse.eye_array(n), b, rule=rule)
+    assert result.mu > 1e9 and len(tried) <= most
+    assert relative(result.x, exact_smoothing(np.ones(n), b, result.mu)) < 1e-6
 
 
 @pytest.mark.parametrize("periodic", [False, True])

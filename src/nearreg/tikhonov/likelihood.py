@@ -112,14 +112,16 @@ class Likelihood:
         The deviance may still fall where z has become the least-squares solution. If the noise is
         known, or samples are left over to show it, it is just very small, and the grid goes on.
         """
-        solutions, search = self._solutions, Search(self.deviance, self.worth_trying(self._grid))
+        solutions, search = self._solutions, self._search_on(self._grid)
         z_has_stopped = self._grid[0] <= solutions.smallest / MARGIN
         if search.values.argmin() > 0 or not z_has_stopped:
             return search, False
         if not self._known_variance and self._left_over() < 1:
             return search, False
-        deepest = solutions.grid(MARGIN, smooth=True, deepest=True)
-        return Search(self.deviance, self.worth_trying(deepest)), True
+        return self._search_on(solutions.grid(MARGIN, smooth=True, deepest=True)), True
+
+    def _search_on(self, grid: Array) -> Search:
+        return Search(self.deviance, self.worth_trying(grid), self._solutions.costly)
 
     def _left_over(self) -> int:
         """The limit of T for μ → 0. At the end of the grid T is still above it, by its slope."""
@@ -161,7 +163,7 @@ class Likelihood:
             # T is at most f, and r only grows. So r alone rules out all the rest.
             if self._risk(self._solutions.residual(np.array(larger)), self._f) >= to_beat:
                 break
-        search = Search(self.risk, np.array(tried))
+        search = Search(self.risk, np.array(tried), self._solutions.costly)
         risk, found = search.least(_RISK_TOLERANCE)
         return found if risk < to_beat else None
 

@@ -56,7 +56,8 @@ class Rule:
 
     def search(self, solutions: Solutions, task: Task, sign: int = 1) -> Search:
         """For the least value of the criterion or, with the sign −1, for the greatest."""
-        return Search(lambda mu: sign * self.criterion(solutions, task, mu), self.grid(solutions))
+        grid = self.grid(solutions)
+        return Search(lambda mu: sign * self.criterion(solutions, task, mu), grid, solutions.costly)
 
     def curve(self, solutions: Solutions, task: Task, grid: Array) -> RuleCurve:
         """In the user's units, which can overflow where the scaled ones do not."""

@@ -5,10 +5,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from nearreg._linalg import Array
 from nearreg._result import StopReason
+
+# Interpolation that needs more values than this has met a rough function, and gives way to Brent.
+_MOST_VALUES = 10
 
 
 class Pick(NamedTuple):
@@ -19,10 +23,13 @@ class Pick(NamedTuple):
 
 
 class Search:
-    """A function with its `values` on a `grid`, which is fine enough to show each minimum."""
+    """A function with its `values` on a `grid`, which is fine enough to show each minimum.
 
-    def __init__(self, function: Callable[[Array], Array], grid: Array) -> None:
-        self._function = function
+    It is `costly` if each value takes a factorization.
+    """
+
+    def __init__(self, function: Callable[[Array], Array], grid: Array, costly: bool) -> None:
+        self._function, self._costly = function, costly
         self.grid = grid
         self.values = function(grid)
 
@@ -46,6 +53,8 @@ class Search:
 
     def refined(self, place: int, tolerance: float) -> tuple[float, float]:
         """The least value between the neighbours of this place, and its μ to within that share."""
+        if self._costly and (least := self._by_interpolation(place, tolerance)):
+            return least
         # Imported here because it adds half to the start-up time of a solve that needs no rule.
         from scipy.optimize import minimize_scalar
 
@@ -56,3 +65,34 @@ class Search:
             options={"xatol": tolerance},
         )
         return found.fun, math.exp(found.x)
+
+    def _by_interpolation(self, place: int, tolerance: float) -> tuple[float, float] | None:
+        """Go to the minimum of the polynomial through the five values around the least, and repeat.
+
+        Brent's method needs twice as many new values, because it ignores those of the grid, fits
+        only parabolas, and confirms its result from both sides.
+        """
+        t, values, gap = np.log(self.grid), self.values, math.sqrt(tolerance) / 2
+        for _ in range(_MOST_VALUES):
+            near, (low, middle, high) = (
+                slice(max(place - 2, 0), place + 3),
+                t[place - 1 : place + 2],
+            )
+            polynomial = Polynomial.fit(t[near], values[near], len(t[near]) - 1)
+            candidates = np.clip([middle, *polynomial.deriv().roots().real], low, high)
+            found = min(candidates, key=polynomial)
+            # The criteria are smooth on a scale of about 1 in log μ. The error in the slope, and
+            # so in the minimum, is then a fraction of the product of all distances but the least.
+            nearest, *others = np.sort(abs(t[near] - found))
+            if math.prod(others) / 2 < tolerance:
+                return polynomial(found), math.exp(found)
+            if nearest < gap:
+                # A value so close to another would show mostly rounding. Step to the wider side.
+                found = middle + math.copysign(gap, low + high - 2 * middle)
+            new = int(t.searchsorted(found))
+            t, values = (
+                np.insert(t, new, found),
+                np.insert(values, new, self._function(np.exp(found))),
+            )
+            place = min(place + (new <= place), new, key=values.item)
+        return None

@@ -35,7 +35,10 @@ def solve(problem: StandardProblem, task: Task, choose: Chooser) -> Answer:
 def _answer(fit: Fit) -> Answer:
     """The solution at the chosen μ, with all that is known about it."""
     solutions, (mu, reason, task, _) = fit
-    residuals, noise = solutions.residuals(mu), _noise(fit)
+    rule = None if task.rule is None or math.isinf(mu) else RULES[task.rule]
+    # These visit other μ. They come first, so that one factorization serves all the rest.
+    noise, curve = _noise(fit), _curve(fit, rule) if rule else None
+    residuals = solutions.residuals(mu)
     answer = Answer(
         "tikhonov",
         solutions.x(mu),
@@ -50,12 +53,12 @@ def _answer(fit: Fit) -> Answer:
         residuals=residuals if task.is_checked else None,
         deviation_along=partial(solutions.deviation_along, mu=mu),
     )
-    if task.rule is None or math.isinf(mu):
+    if rule is None:
         return answer
     return replace(
         answer,
         mu=float(mu) * (solutions.top * solutions.top),
-        curve=_curve(fit, RULES[task.rule]),
+        curve=curve,
         cautious_x=partial(_cautious_x, fit),
     )
 

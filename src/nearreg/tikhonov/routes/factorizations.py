@@ -11,6 +11,7 @@ band, and needs pivoting.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,41 +85,46 @@ class Augmented:
     def __init__(self, G: Any, S: Any) -> None:
         G, S = sparse.coo_array(G), sparse.coo_array(S)
         p, n = S.shape
-        self._n, self._first_u = n, G.shape[0]
-        self._size = self._first_u + p
+        self._size = size = G.shape[0] + p
+        self._x, self._u = slice(n), slice(size - p, size)
         self._G, self._S = G.data, S.data
         # The entries of G, S and Sᵀ. The diagonal, which changes, is added separately.
-        rows = np.concatenate([G.row, self._first_u + S.row, S.col])
-        columns = np.concatenate([G.col, S.col, self._first_u + S.row])
+        rows = np.concatenate([G.row, size - p + S.row, S.col])
+        columns = np.concatenate([G.col, S.col, size - p + S.row])
         # Each of the other unknowns stands in the middle of the x that it couples.
         others = (rows >= n) & (columns < n)
-        counts = np.bincount(rows[others], minlength=self._size)
-        middles = np.bincount(rows[others], columns[others], self._size) / np.maximum(counts, 1)
+        counts = np.bincount(rows[others], minlength=size)
+        middles = np.bincount(rows[others], columns[others], size) / np.maximum(counts, 1)
         middles[:n] = np.arange(n)
-        self._arrange(np.argsort(middles, kind="stable"), rows, columns)
-        if not prices.suits_band_lu(self._size, self._width, len(rows)):
-            pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (self._size,) * 2)
+        self._row_of = self._column_of = _ranks(middles)
+        if G.nnz <= n:
+            # Smoothing. Its band narrows from 3 to 2 if the equation of u precedes that of its x.
+            self._row_of = _ranks(middles[::-1])[::-1]
+        if not prices.suits_band_lu(size, self._width_of(rows, columns), len(rows)):
+            pattern = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (size, size))
             order = reverse_cuthill_mckee(compact(pattern), symmetric_mode=True)
-            self._arrange(order, rows, columns)
-        self._is_band = prices.suits_band_lu(self._size, self._width, len(rows))
-        self._band: Array | None = None
-        self.price = prices.lu(self._size, self._width, self._is_band)
+            self._row_of = self._column_of = np.argsort(order)
+        self._width = width = self._width_of(rows, columns)
+        self._is_band = prices.suits_band_lu(size, width, len(rows))
+        self.price = prices.lu(size, width, self._is_band)
+        self._entries = self._places(self._row_of[rows], self._column_of[columns])
+        self._diagonal = self._places(self._row_of, self._column_of)
 
-    def _arrange(self, order: Any, rows: Any, columns: Any) -> None:
-        """Put the unknowns in this order, and find where the entries then lie."""
-        self._order = order
-        self._place = np.empty(self._size, dtype=np.intp)
-        self._place[order] = np.arange(self._size)
-        self._rows, self._columns = self._place[rows], self._place[columns]
-        self._width = int(np.abs(self._rows - self._columns).max())
+    def _width_of(self, rows: Any, columns: Any) -> int:
+        off_diagonal = abs(self._row_of[rows] - self._column_of[columns]).max()
+        return int(max(off_diagonal, abs(self._row_of - self._column_of).max()))
+
+    def _places(self, rows: Any, columns: Any) -> Any:
+        """Where entries lie: in LAPACK's storage of a band, or else as pairs of indices."""
+        width = self._width
+        return columns * (3 * width) + 2 * width + rows if self._is_band else (rows, columns)
 
     def factor(self, mu: float, shift: Array | None) -> Factors:
-        of_x, of_u = self._place[: self._n], self._place[self._first_u :]
         coupling = mu**0.5 * self._S
         diagonal = np.zeros(self._size)
-        diagonal[of_u] = -1.0
+        diagonal[self._u] = -1.0
         if shift is not None:
-            diagonal[of_x] = shift
+            diagonal[self._x] = shift
         factorize = self._band_lu if self._is_band else self._sparse_lu
         solve_ordered, pivots = factorize(np.concatenate([self._G, coupling, coupling]), diagonal)
         if not (sizes := abs(pivots)).all():
@@ -126,30 +132,38 @@ class Augmented:
 
         def solve(g: Array, r: Array | None) -> tuple[Array, Array]:
             right = np.zeros((self._size, *g.shape[1:]))
-            right[of_x] = g
+            right[self._row_of[self._x]] = g
             if r is not None:
-                right[of_u] = r
+                right[self._row_of[self._u]] = r
             whole = solve_ordered(right)
-            return whole[of_x], whole[of_u]
+            return whole[self._column_of[self._x]], whole[self._column_of[self._u]]
 
         return Factors(solve, float(np.log(sizes).sum()))
 
+    @cached_property
+    def _band(self) -> Array:
+        return np.empty(self._size * (3 * self._width + 1))
+
     def _band_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
-        width = self._width
-        if self._band is None:
-            self._band = np.empty((self._size, 3 * width + 1))
-            self._slots = self._columns * (3 * width) + 2 * width + self._rows
-        band = self._band
+        band, width = self._band, self._width
         band.fill(0)
-        band.reshape(-1)[self._slots] = values
-        band[:, 2 * width] += diagonal
-        lu, swaps, _ = lapack.dgbtrf(band.T, width, width, overwrite_ab=True)
+        band[self._entries] = values
+        band[self._diagonal] += diagonal
+        lu, swaps, _ = lapack.dgbtrf(
+            band.reshape(self._size, -1).T, width, width, overwrite_ab=True
+        )
         return lambda right: lapack.dgbtrs(lu, width, width, right, swaps)[0], lu[2 * width]
 
     def _sparse_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
-        matrix = sparse.csc_array((values, (self._rows, self._columns)), (self._size,) * 2)
+        shape = self._size, self._size
+        matrix = sparse.csc_array((values, self._entries), shape)
         try:
-            lu = splu(compact(matrix + sparse.diags_array(diagonal)))
+            lu = splu(compact(matrix + sparse.csc_array((diagonal, self._diagonal), shape)))
         except RuntimeError as error:
             raise linalg.LinAlgError("the system is singular") from error
         return lu.solve, lu.U.diagonal()
+
+
+def _ranks(keys: Array) -> Any:
+    """The place of each key after sorting. Equal ones keep their order."""
+    return np.argsort(keys, kind="stable").argsort(kind="stable")
