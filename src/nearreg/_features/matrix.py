@@ -10,7 +10,7 @@ from nearreg.nearness import project, span
 from nearreg.regularizers import _bases, differences
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Splitting, penalty_of
+from nearreg.regularizers._regularizer import Splitting
 
 
 class RelativelyNearest(Nearest):
@@ -39,11 +39,11 @@ class RelativelyNearest(Nearest):
 
 def second_difference(t: Array, free: Array) -> RelativelyNearest:
     """It leaves the straight lines in t undamped, and the columns of `free`."""
-    n, inner = len(t), penalty_of(differences(t), "paper").S
+    n, inner = len(t), differences(t)._penalty("paper").S
     base = _bases.named("L2t", n, delta=1.0)
     if not np.allclose(np.diff(t), t[1] - t[0], rtol=1e-6, atol=0):
         # Any two rows that make it nonsingular will do, since the lines are forgiven them.
         first, last = (abs(inner).max() * sparse.eye_array(1, n, k=k) for k in (0, n - 1))
         base = _bases.given(sparse.csr_array(sparse.vstack([first, inner, last])))
     V = span(np.column_stack([np.ones(n), t - t.mean(), free]))
-    return RelativelyNearest(base, V, symmetric=False)
+    return RelativelyNearest(base, V)

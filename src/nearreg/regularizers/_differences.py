@@ -16,7 +16,7 @@ from nearreg.regularizers._regularizer import Regularizer, Splitting
 class Difference(Regularizer):
     """The rows of L_{1,δ} or L̃₂ that hold a whole stencil, alone or padded with zero rows."""
 
-    def __init__(self, base: Base, V: Array, padded: bool) -> None:
+    def __init__(self, base: Base, V: Array, padded: bool = False) -> None:
         n, order = V.shape
         super().__init__(base, V, n if padded else n - order)
         # 1 for each row with a whole stencil: all but the last of L_{1,δ}, and both ends of L̃₂.

@@ -1,5 +1,7 @@
 """The two ways to ask for a regularizer: by its name, or as the nearest matrix to a base."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,46 +13,33 @@ from nearreg.regularizers import _bases, _own
 from nearreg.regularizers._differences import Difference
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Regularizer, Splitting, as_base, penalty_of, split
+from nearreg.regularizers._regularizer import Regularizer, Splitting
 
 
-class _NearestRecipe(NamedTuple):
-    """The null space holds the polynomials of degree below `null_dimension`."""
+class _Recipe(NamedTuple):
+    """`make` takes the base, and a basis of the polynomials of degree below `null_dimension`."""
 
+    make: Callable[[_bases.Base, Array], Regularizer]
     base: str
     null_dimension: int
-    symmetric: bool = False
-
-    def make(self, base: _bases.Base, V: Array) -> Regularizer:
-        return Nearest(base, V, self.symmetric)
 
 
-class _DifferenceRecipe(NamedTuple):
-    """The order of a difference is the dimension of its null space."""
-
-    base: str
-    null_dimension: int
-    padded: bool = False
-
-    def make(self, base: _bases.Base, V: Array) -> Regularizer:
-        return Difference(base, V, self.padded)
-
-
-_RECIPES: dict[str, _NearestRecipe | _DifferenceRecipe] = {
+_RECIPES: dict[str, _Recipe] = {
     # With no null space to prescribe, the nearest matrix is the base itself.
-    "I": _NearestRecipe("I", null_dimension=0),
-    "L1d": _NearestRecipe("L1d", null_dimension=0),
-    "L2t": _NearestRecipe("L2t", null_dimension=0),
-    "L1": _DifferenceRecipe("L1d", null_dimension=1),
-    "L2": _DifferenceRecipe("L2t", null_dimension=2),
-    "L1_0": _DifferenceRecipe("L1d", null_dimension=1, padded=True),
-    "L2_0": _DifferenceRecipe("L2t", null_dimension=2, padded=True),
-    "P1": _NearestRecipe("I", null_dimension=1),
-    "P2": _NearestRecipe("I", null_dimension=2),
-    "L1d_P1": _NearestRecipe("L1d", null_dimension=1),
-    "L2t_P1": _NearestRecipe("L2t", null_dimension=1),
-    "L2t_P2": _NearestRecipe("L2t", null_dimension=2),
-    "P2_L2t_P2": _NearestRecipe("L2t", null_dimension=2, symmetric=True),
+    "I": _Recipe(Nearest, "I", null_dimension=0),
+    "L1d": _Recipe(Nearest, "L1d", null_dimension=0),
+    "L2t": _Recipe(Nearest, "L2t", null_dimension=0),
+    # The order of a difference is the dimension of its null space.
+    "L1": _Recipe(Difference, "L1d", null_dimension=1),
+    "L2": _Recipe(Difference, "L2t", null_dimension=2),
+    "L1_0": _Recipe(partial(Difference, padded=True), "L1d", null_dimension=1),
+    "L2_0": _Recipe(partial(Difference, padded=True), "L2t", null_dimension=2),
+    "P1": _Recipe(Nearest, "I", null_dimension=1),
+    "P2": _Recipe(Nearest, "I", null_dimension=2),
+    "L1d_P1": _Recipe(Nearest, "L1d", null_dimension=1),
+    "L2t_P1": _Recipe(Nearest, "L2t", null_dimension=1),
+    "L2t_P2": _Recipe(Nearest, "L2t", null_dimension=2),
+    "P2_L2t_P2": _Recipe(partial(Nearest, symmetric=True), "L2t", null_dimension=2),
 }
 REGULARIZERS = tuple(_RECIPES)
 
@@ -129,7 +118,8 @@ def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
 
 def _as_base(name: str, A: Any) -> _bases.Base:
     if isinstance(A, Regularizer):
-        return as_base(A)
+        # With a null space it has no inverse.
+        return _bases.given(A, invertible=False) if A.null_space.size else A._base
     A = _checks.matrix(name, A).copy()
     _checks.require_finite(name, A)
     return _bases.given(A)
@@ -153,8 +143,8 @@ def checked(L: Any, n: int) -> Regularizer | _bases.Base:
 
 
 def splitting(L: Regularizer | _bases.Base, transform: str) -> Splitting:
-    return split(L, transform) if isinstance(L, Regularizer) else _own.split(L)
+    return L._split(transform) if isinstance(L, Regularizer) else _own.split(L)
 
 
 def penalty(L: Regularizer | _bases.Base, transform: str) -> Penalty:
-    return penalty_of(L, transform) if isinstance(L, Regularizer) else Penalty.of(L.matrix)
+    return L._penalty(transform) if isinstance(L, Regularizer) else Penalty.of(L.matrix)

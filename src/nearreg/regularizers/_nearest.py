@@ -15,7 +15,7 @@ from nearreg.regularizers._regularizer import Regularizer, Splitting
 class Nearest(Regularizer):
     """L̃ P or P L̃ P. With no columns in V this is L̃ itself."""
 
-    def __init__(self, base: Base, V: Array, symmetric: bool) -> None:
+    def __init__(self, base: Base, V: Array, symmetric: bool = False) -> None:
         super().__init__(base, V)
         self._symmetric = symmetric
 

@@ -1,4 +1,7 @@
-"""What every regularizer offers: to users an operator, and to the standard form a splitting."""
+"""What every regularizer offers: to users an operator, and to the standard form a splitting.
+
+The class is public, so the methods that only the package calls have an underscore.
+"""
 
 from abc import abstractmethod
 from typing import Any, NamedTuple
@@ -7,7 +10,7 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
 from nearreg._linalg import Array, Map, each_vector
-from nearreg.regularizers._bases import Base, given
+from nearreg.regularizers._bases import Base
 from nearreg.regularizers._penalty import Penalty
 
 
@@ -73,19 +76,3 @@ class Regularizer(LinearOperator):
                 "nonsingular base, or pass L.toarray() as L"
             )
         return self._base.inverse
-
-
-# Functions, because a method without an underscore would be part of the public class.
-
-
-def split(L: Regularizer, transform: str) -> Splitting:
-    return L._split(transform)
-
-
-def penalty_of(L: Regularizer, transform: str) -> Penalty:
-    return L._penalty(transform)
-
-
-def as_base(L: Regularizer) -> Base:
-    """L as the base of another regularizer. With a null space it has no inverse."""
-    return given(L, invertible=False) if L.null_space.size else L._base
