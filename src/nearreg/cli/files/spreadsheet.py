@@ -63,7 +63,7 @@ def _loaded(request: Request, folder: str) -> Iterator[tuple[str, "_Sheet"]]:
     for index, path in enumerate(sorted(Path(folder).iterdir(), key=lambda path: int(path.name))):
         name, cells = next(_unpickled(path))
         own = {(line, column): fault for sheet, line, column, fault in faults if sheet == index}
-        height, width = map(max, zip((0, 0), *own, strict=True)) if own else (0, 0)
+        height, width = map(max, zip((0, 0), *own, strict=True))
         size += max(_CELL_BYTES * max(cells, height * width), path.stat().st_size)
         request.require_bytes(size, _WHY_LARGE)
         yield name, _Sheet(path, own, height, width)
