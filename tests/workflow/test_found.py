@@ -8,6 +8,7 @@ from lib import jumps, total_variation
 from lib.design import RESOLVED_CASES
 from lib.job import select
 from nearreg import _statistics
+from nearreg._features import search
 
 
 def problem(name, level):
@@ -68,3 +69,25 @@ def test_the_report_and_the_readme_follow_from_the_table_and_the_constants():
     assert (worst["solution"], worst["reported"]) == ("flat", 0)
     assert f"{1 / worst['gain_found']:.0f} times larger" in prose("README.md")
     assert f"within {_statistics.ALLOWED_PLACE:g} of the best" in report
+    assert "until three more bring no gain" in report and search._LOOK_AHEAD == 3
+    (correlation,) = {row["noise_correlation"] for row in table("false_findings")} - {0}
+    assert f"had the correlation {correlation:g}." in report
+
+
+def test_the_report_describes_the_problems_that_are_drawn():
+    report, n, rng = prose("paper/*.typ"), 160, np.random.default_rng(0)
+
+    def solutions(count, kind):
+        return np.array([jumps.draw(np.eye(n), 0, count, kind, rng).x for _ in range(300)])
+
+    assert "a sine of height 1, with jumps of 0.5 to 1.5" in report
+    assert abs(solutions(0, "curve") - solutions(0, "flat")).max() == pytest.approx(1, abs=1e-3)
+    sizes = abs(np.diff(solutions(1, "flat"))).max(axis=1)
+    assert (sizes.min(), sizes.max()) == pytest.approx((0.5, 1.5), abs=0.03)
+    assert "_Blur_ is a Gaussian of four cells" in report
+    assert jumps.kernel("blur", n)[80] @ (np.arange(n) - 80) ** 2 == pytest.approx(4**2)
+    assert "a step three cells wide" in report
+    soft = jumps.draw(np.eye(n), 0, 1, "soft", np.random.default_rng(1))
+    sharp = jumps.draw(np.eye(n), 0, 1, "curve", np.random.default_rng(1))
+    gap = abs(soft.x - sharp.x)[soft.places[0] :]
+    assert gap[3] / gap[0] == pytest.approx(1 - np.tanh(1))

@@ -138,10 +138,7 @@ def predictions(job: Job, problem: str) -> Row:
         for row in blind
     ]
     return {
-        name: {
-            "k": sum(row["k_median"] == row["published_k"] for row in rows),
-            "miss": _typical_miss((row["error_median"], row["published_error"]) for row in rows),
-        }
+        name: {"miss": _typical_miss((row["error_median"], row["published_error"]) for row in rows)}
         for name, rows in (("fit", blind), ("unfitted", unfitted))
     }
 
@@ -164,9 +161,7 @@ def recovery(job: Job) -> Row:
     return {
         "matched": len(rows) - len(select(rows, agreement="no")),
         "exact": len(select(rows, agreement="printed digits")),
-        "fitted_each": len(select(rows, problem=EXAMPLES[0], in_the_fit="yes")),
         "coordinates": {p: plausibility[p]["fitted_coordinates"] for p in EXAMPLES},
-        "squares": {p: f"{plausibility[p]['sum_of_squares']:.0f}" for p in EXAMPLES},
         "controls": list(controls(job.table("recovery_controls"))),
         "predicted": {problem: predictions(job, problem) for problem in EXAMPLES},
         "suspects": {problem: suspect(job, problem) for problem in EXAMPLES},
@@ -178,9 +173,8 @@ def gain(job: Job) -> Row:
     conditions = job.table("feature_conditions")
     (forward,) = select(conditions, setting="Tikhonov, no transpose")
 
-    def factors(better: str, worse: str, *kinds: str) -> str:
-        own = [row for row in features if not kinds or row["feature"] in kinds]
-        ratios = (row[f"error_{worse}"] / row[f"error_{better}"] for row in own)
+    def factors(better: str, worse: str) -> str:
+        ratios = (row[f"error_{worse}"] / row[f"error_{better}"] for row in features)
         return span(ratios, two_digits)
 
     return {
@@ -191,8 +185,6 @@ def gain(job: Job) -> Row:
         ],
         "cases": len(features),
         "features": factors("paper", "differences"),
-        "sharp": factors("paper", "differences", "jump", "peak"),
-        "exact": factors("paper", "exact"),
         "misplaced": factors("differences", "misplaced"),
         "harmed": sum(row["error_exact"] > row["error_differences"] for row in features),
         "condition_draws": conditions[0]["draws"],
