@@ -213,6 +213,26 @@ def test_a_very_smooth_series_takes_few_factorizations(monkeypatch, rule, most):
     assert relative(result.x, exact_smoothing(np.ones(n), b, result.mu)) < 1e-6
 
 
+def test_the_discrepancy_principle_factors_at_no_mu_far_above_its_own(monkeypatch):
+    factor, tried = SparseSystem.factor, []
+    monkeypatch.setattr(SparseSystem, "factor", lambda s, mu: tried.append(mu) or factor(s, mu))
+    K, b = seasons(5000, cycles=200)
+    result = nearreg.solve(K, b, noise_std=0.2, method="tikhonov")
+    assert np.linalg.norm(K @ result.x - b) == pytest.approx(1.01 * 0.2 * len(b) ** 0.5, rel=1e-6)
+    assert result.curve.mu[0] < result.mu < result.curve.mu[-1]
+    assert max(tried) < 1e4 * result.mu
+
+
+def test_a_target_that_lies_on_the_grid_of_mu_is_met(take):
+    take("factored")
+    K, b = seasons(3000, cycles=2)
+    curve = nearreg.solve(K, b, noise_std=0.3, rule="discrepancy").curve
+    for mu, target in zip(curve.mu[-8:], curve.residual_norm[-8:], strict=True):
+        with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+            result = nearreg.solve(K, b, noise_norm=target, eta=1, rule="discrepancy")
+        assert (result.converged, result.mu) == (True, pytest.approx(mu, rel=1e-3))
+
+
 @pytest.mark.parametrize("periodic", [False, True])
 @pytest.mark.parametrize("period", [15, 150, 10**9])
 def test_a_blur_gets_the_mu_of_the_svd_though_the_search_ends_early(take, period, periodic):
@@ -239,3 +259,13 @@ def test_the_dense_covariance_of_an_autoregression_is_factored():
     whitening = np.linalg.inv(np.linalg.cholesky(C))
     expected = stacked(whitening, whitening @ b, matrices(n)["L2"], result.mu)
     assert (result.route, relative(result.x, expected) < 1e-6) == ("sparse", True)
+
+
+def test_a_dense_covariance_is_not_inverted_if_a_column_of_the_inverse_is_full(monkeypatch):
+    monkeypatch.delattr(linalg.lapack, "dpotri")
+    n = 600
+    C = 0.003 + 0.007 * np.eye(n)
+    b = np.random.default_rng(0).multivariate_normal(np.sin(np.arange(n) / 40), C)
+    result = nearreg.solve(sparse.eye_array(n), b, noise_covariance=C, mu=1e6)
+    whitening = np.linalg.inv(np.linalg.cholesky(C))
+    assert relative(result.x, stacked(whitening, whitening @ b, matrices(n)["L2"], 1e6)) < 1e-6

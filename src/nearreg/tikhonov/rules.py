@@ -95,9 +95,15 @@ def _meet_target(rule: Rule, solutions: Solutions, task: Task) -> Pick:
     def excess(log_mu: float) -> float:
         return float(solutions.residual(np.exp(log_mu))) - task.target / solutions.size
 
-    # An SVD is good for any μ, but a factorization only for those on its grid.
     grid = rule.grid(solutions)
-    low, high = np.log(grid[[0, -1]] if solutions.costly else (EPS * solutions.smallest, 1 / EPS))
+    if solutions.costly:
+        # A factorization is good only on its grid, and dearest at a large μ, so climb from below.
+        # The bracket has a step to spare, since rounding can move the root past a grid point.
+        passed = (i for i, mu in enumerate(grid) if solutions.residual_norm(mu) > task.target)
+        above = next(passed, len(grid) - 1)
+        low, high = np.log(grid[[max(above - 2, 0), above]])
+    else:
+        low, high = np.log([EPS * solutions.smallest, 1 / EPS])
     if excess(low) > 0:
         return Pick(grid[0], StopReason.UNREACHABLE)
     root = brentq(excess, low, high) if excess(high) > 0 else high

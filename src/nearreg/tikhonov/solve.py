@@ -70,6 +70,8 @@ def _curve(fit: Fit, rule: Rule) -> RuleCurve:
         # Each value of the risk takes factorizations of its own, so show only those near μ.
         grid = RULES["reml"].grid(solutions)
         grid = grid[abs(np.log10(grid / choice.mu)) < 2]
+    elif choice.task.rule == "discrepancy" and solutions.costly:
+        grid = grid[: grid.searchsorted(choice.mu) + 2]
     elif choice.task.rule == "reml":
         grid = Likelihood(solutions, choice.task).worth_trying(grid)
     return rule.curve(solutions, choice.task, grid)

@@ -13,7 +13,8 @@ from scipy import linalg, sparse
 from scipy.linalg import lapack
 
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array, narrowest_order
+from nearreg._kernel.weights import Weights
+from nearreg._linalg import Array, narrowest_order, unit_vector
 from nearreg.regularizers._penalty import Penalty
 from nearreg.tikhonov.routes import prices
 from nearreg.tikhonov.routes.factorizations import Augmented, BandCholesky, Factors
@@ -38,16 +39,20 @@ def gram_matrix(kernel: Kernel) -> Any | None:
         return K.T @ K
     K = K[kernel.weights.observed]
     if R.nnz > _FULLEST_CORRELATION * R.shape[0]:
-        precision = _sparse_inverse(R)
+        precision = _sparse_inverse(R, kernel.weights)
         return None if precision is None else K.T @ precision @ K
     # This factor brings all three blocks to the size of KᵀK.
     size = float((K * K).sum(axis=0).max()) or 1.0
     return sparse.block_array([[None, size**0.5 * K.T], [size**0.5 * K, -size * R]])
 
 
-def _sparse_inverse(R: Any) -> Any | None:
+def _sparse_inverse(R: Any, weights: Weights) -> Any | None:
     """A full correlation often has one, to rounding. That of an autoregression is a narrow band."""
-    if R.shape[0] ** 2 > 30 * R.nnz:
+    # One column comes from the factor at hand, and shows if there is no hope.
+    rows = weights.observed
+    column = weights.transpose(weights.apply(unit_vector(len(weights.scale), rows[len(rows) // 2])))
+    sizes = abs(column[rows]) / weights.scale[rows]
+    if R.shape[0] ** 2 > 30 * R.nnz or np.sum(sizes > _ROUNDING * sizes.max()) > _WIDEST_CHOLESKY:
         return None
     factor = linalg.cholesky(R.toarray(), check_finite=False)
     inverse = lapack.dpotri(factor, overwrite_c=True)[0]
