@@ -10,6 +10,7 @@ import pytest
 from scipy import linalg, sparse
 
 import nearreg
+from nearreg._kernel.weights import Weights
 from nearreg.tikhonov.routes import factorizations
 from nearreg.tikhonov.routes.sparse_system import SparseSystem
 from oracles import Counting, example, matrices, posterior_std, relative, stacked
@@ -269,3 +270,15 @@ def test_a_dense_covariance_is_not_inverted_if_a_column_of_the_inverse_is_full(m
     result = nearreg.solve(sparse.eye_array(n), b, noise_covariance=C, mu=1e6)
     whitening = np.linalg.inv(np.linalg.cholesky(C))
     assert relative(result.x, stacked(whitening, whitening @ b, matrices(n)["L2"], 1e6)) < 1e-6
+
+
+def test_correlations_far_below_rounding_are_dropped_and_the_rest_is_still_inverted():
+    n = 2000
+    C = linalg.toeplitz(0.01 * 0.1 ** np.arange(n))
+    factor = np.linalg.cholesky(C)
+    b = np.sin(np.arange(n) / 40) + factor @ np.random.default_rng(0).standard_normal(n)
+    assert Weights(np.ones(n), sparse.csr_array(C)).entries == 32 * n
+    result = nearreg.solve(sparse.eye_array(n), b, noise_covariance=C, absolute_sigma=True)
+    precision, L = np.linalg.inv(C), matrices(n)["L2"]
+    expected = np.linalg.solve(precision + result.mu * L.T @ L, precision @ b)
+    assert (result.route, relative(result.x, expected) < 1e-7) == ("sparse", True)

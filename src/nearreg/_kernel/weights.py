@@ -24,6 +24,7 @@ class Weights:
         self.correlation = None
         if covariance is None:
             return
+        self.given_entries = covariance.nnz
         deviations, self.correlation = _standardized(covariance[self.observed][:, self.observed])
         self.scale = np.zeros(len(scale))
         self.scale[self.observed] = 1 / deviations
@@ -72,6 +73,9 @@ def _standardized(C: Any) -> tuple[Array, Any]:
         )
     R, inverse = C.copy(), variances**-0.5
     R.data *= inverse.repeat(np.diff(R.indptr)) * inverse[R.indices]
+    # Far below rounding a correlation changes nothing, and without such tails R may be a band.
+    R.data[abs(R.data) < EPS**2] = 0.0
+    R.eliminate_zeros()
     mirror = R.T.tocsr()
     if (gap := abs(R - mirror).max()) > _ASYMMETRY:
         raise ValueError(

@@ -48,11 +48,14 @@ def gram_matrix(kernel: Kernel) -> Any | None:
 
 def _sparse_inverse(R: Any, weights: Weights) -> Any | None:
     """A full correlation often has one, to rounding. That of an autoregression is a narrow band."""
+    rows, scale = weights.observed, weights.scale
+    # Inverting takes an array, which must not be far larger than what the user gave.
+    if len(rows) ** 2 > 30 * weights.given_entries:
+        return None
     # One column comes from the factor at hand, and shows if there is no hope.
-    rows = weights.observed
-    column = weights.transpose(weights.apply(unit_vector(len(weights.scale), rows[len(rows) // 2])))
-    sizes = abs(column[rows]) / weights.scale[rows]
-    if R.shape[0] ** 2 > 30 * R.nnz or np.sum(sizes > _ROUNDING * sizes.max()) > _WIDEST_CHOLESKY:
+    column = weights.transpose(weights.apply(unit_vector(len(scale), rows[len(rows) // 2])))
+    sizes = abs(column[rows]) / scale[rows]
+    if np.count_nonzero(sizes > _ROUNDING * sizes.max()) > _WIDEST_CHOLESKY:
         return None
     factor = linalg.cholesky(R.toarray(), check_finite=False)
     inverse = lapack.dpotri(factor, overwrite_c=True)[0]
