@@ -8,7 +8,7 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
-from scipy import linalg, signal, sparse
+from scipy import linalg, sparse
 
 import nearreg
 from nearreg.tikhonov.routes import settling, table
@@ -50,13 +50,14 @@ def default(n: int, taps: int, period: int, extra: str = "") -> Row:
         "": {},
         "gaps": {"b": np.where(np.arange(n) % 20, b, np.nan), "nan_policy": "omit"},
         "weights": {"noise_std": np.linspace(0.08, 0.12, n), "absolute_sigma": True},
+        "discrepancy": {"noise_std": 0.1, "rule": "discrepancy"},
         "4 columns": {"b": b[:, None] + np.random.default_rng(0).normal(0, 0.1, (n, 4))},
         "error bars": {"error_bars": True},
         "bounds": {"bounds": (-0.99, 0.99)},
     }
     solve = partial(_solve, K, **{"b": b} | extras[extra])
     result, peak = traced(solve)
-    turns = 5 if n * taps < 10**6 else 1
+    turns = 9 if n * taps < 10**6 else 1
     times = seconds({"solve": solve, "units": lambda: [unit() for _ in range(10)]}, turns)
     return {
         "taps": taps,
@@ -70,20 +71,27 @@ def default(n: int, taps: int, period: int, extra: str = "") -> Row:
     }
 
 
-def covariance(n: int) -> Iterator[Row]:
-    """Smoothing under the noise of an autoregression, whose covariance is given as an array."""
-    C, K = linalg.toeplitz(0.01 * 0.7 ** np.arange(n)), sparse.eye_array(n)
+def covariance(n: int, noise: str, taps: int) -> Iterator[Row]:
+    """The covariance is an array: of an autoregression, or of white noise with a common offset."""
+    correlations = {"autoregression": 0.7 ** np.arange(n), "offset": np.r_[1, np.full(n - 1, 0.3)]}
+    C, K = linalg.toeplitz(0.01 * correlations[noise]), blur(n, taps)
     white = np.random.default_rng(SEED).standard_normal(n)
-    b = np.sin(np.arange(n) / 300) + signal.lfilter([0.0714], [1, -0.7], white)
+    b = K @ np.sin(np.arange(n) / 100) + linalg.cholesky(C, lower=True) @ white
 
     def by_hand(**options: Any) -> nearreg.Result:
-        whitening = linalg.solve_triangular(linalg.cholesky(C, lower=True), np.eye(n), lower=True)
-        return _solve(whitening, whitening @ b, noise_std=1, **options)
+        whiten = partial(linalg.solve_triangular, linalg.cholesky(C, lower=True), lower=True)
+        return _solve(whiten(K.toarray()), whiten(b), noise_std=1, **options)
 
     for name, certain in (("LSQR", False), ("Tikhonov", True)):
         given = partial(_solve, K, b, noise_covariance=C, absolute_sigma=certain)
-        times = seconds({"given": given, "hand": partial(by_hand, absolute_sigma=certain)}, 1)
-        yield {"method": name, "seconds": times["given"][0], "by_hand_seconds": times["hand"][0]}
+        times = seconds({"given": given, "hand": partial(by_hand, absolute_sigma=certain)}, 3)
+        yield {
+            "noise": noise,
+            "taps": taps,
+            "method": name,
+            "seconds": np.median(times["given"]),
+            "over_by_hand": np.median(times["given"] / times["hand"]),
+        }
 
 
 def _kernel(kind: str, n: int) -> tuple[Any, Any]:

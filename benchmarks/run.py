@@ -61,11 +61,12 @@ def main() -> None:
     sizes = (scaling.SMALL, 2**12, 2**14, 2**16, scaling.TENTH, 2**18, scaling.LARGEST)
     calls = [(n, "FFT", 101) for n in sizes]
     calls += [(scaling.LARGEST, "plain FFT", 101), (scaling.DENSE, "dense", 101)]
-    blurs: list[tuple[Any, ...]] = [(50_000, 1, period) for period in (100, 2000, 20_000)]
-    extras = ("gaps", "weights", "4 columns", "error bars", "bounds")
+    blurs: list[tuple[Any, ...]] = [(50_000, 1, period) for period in (100, 2000, 20_000, 100_000)]
+    extras = ("gaps", "weights", "discrepancy", "4 columns", "error bars", "bounds")
     blurs += [(50_000, 1, 100, extra) for extra in extras]
     blurs += [(10**5, 1, 100), (10**6, 1, 100), (20_000, 41, 100), (20_000, 41, 10_000)]
     blurs += [(10**5, 41, 100), (10**6, 41, 100)]
+    noises = [(3000, "autoregression", 1), (3000, "autoregression", 41), (3000, "offset", 41)]
     kinds = ("1 tap", "9 taps", "41 taps", "121 taps", "image", "scattered", "gravity", "heat")
     benchmarks: dict[str, tuple[Callable[..., Any], list[tuple[Any, ...]]]] = {
         "overhead": (scaling.overhead, calls),
@@ -73,7 +74,7 @@ def main() -> None:
         "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
         "low_noise": (scaling.low_noise, [()]),
         "banded": (banded.default, blurs),
-        "covariance": (banded.covariance, [(3000,)]),
+        "covariance": (banded.covariance, noises),
         "routes": (banded.routes, [(kind,) for kind in kinds]),
         "search": (finding.against_the_svd, [("blur", 2000), ("deriv2", 2000)]),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),

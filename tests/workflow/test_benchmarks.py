@@ -45,8 +45,7 @@ def test_the_unit_of_time_solves_the_same_problem():
 
 def test_the_prose_on_the_rival_follows_from_its_table():
     rows = read_csv(ROOT / "benchmarks/results/rival.csv")
-    claim = "two or three times at a moderate μ, and five or six times at a huge one"
-    assert claim in prose("docs/performance.md")
-    assert all(1.5 < row["reml_ratio"] < 3 for row in rows if row["period"] == 300)
-    assert all(4.5 < row["reml_ratio"] < 6.5 for row in rows if row["period"] != 300)
+    ratios = [row["reml_ratio"] for row in rows]
+    claim = f"SciPy is the faster,** by a factor of {min(ratios):.1f} to {max(ratios):.1f}."
+    assert claim in prose("docs/performance.md") and min(ratios) > 1
     assert rows[-1]["error_scipy"] > 1.2 * rows[-1]["error_reml"]
