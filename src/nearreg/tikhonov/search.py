@@ -74,10 +74,8 @@ class Search:
         """
         t, values, gap = np.log(self.grid), self.values, math.sqrt(tolerance) / 2
         for _ in range(_MOST_VALUES):
-            near, (low, middle, high) = (
-                slice(max(place - 2, 0), place + 3),
-                t[place - 1 : place + 2],
-            )
+            low, middle, high = t[place - 1 : place + 2]
+            near = slice(max(place - 2, 0), place + 3)
             polynomial = Polynomial.fit(t[near], values[near], len(t[near]) - 1)
             candidates = np.clip([middle, *polynomial.deriv().roots().real], low, high)
             found = min(candidates, key=polynomial)
@@ -90,9 +88,7 @@ class Search:
                 # A value so close to another would show mostly rounding. Step to the wider side.
                 found = middle + math.copysign(gap, low + high - 2 * middle)
             new = int(t.searchsorted(found))
-            t, values = (
-                np.insert(t, new, found),
-                np.insert(values, new, self._function(np.exp(found))),
-            )
+            t = np.insert(t, new, found)
+            values = np.insert(values, new, self._function(np.exp(found)))
             place = min(place + (new <= place), new, key=values.item)
         return None

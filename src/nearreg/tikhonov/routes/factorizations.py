@@ -149,9 +149,8 @@ class Augmented:
         band.fill(0)
         band[self._entries] = values
         band[self._diagonal] += diagonal
-        lu, swaps, _ = lapack.dgbtrf(
-            band.reshape(self._size, -1).T, width, width, overwrite_ab=True
-        )
+        by_columns = band.reshape(self._size, -1).T
+        lu, swaps, _ = lapack.dgbtrf(by_columns, width, width, overwrite_ab=True)
         return lambda right: lapack.dgbtrs(lu, width, width, right, swaps)[0], lu[2 * width]
 
     def _sparse_lu(self, values: Array, diagonal: Array) -> tuple[Callable[[Array], Array], Array]:
