@@ -203,10 +203,16 @@ def test_the_augmented_system_alone_smooths_as_the_svd_does(take, monkeypatch, o
     assert relative(result.x, expected.x) < 1e-3
 
 
+@pytest.fixture
+def tried(monkeypatch):
+    """The μ of each sparse factorization so far."""
+    factor, values = SparseSystem.factor, []
+    monkeypatch.setattr(SparseSystem, "factor", lambda s, mu: values.append(mu) or factor(s, mu))
+    return values
+
+
 @pytest.mark.parametrize(("rule", "most"), [("reml", 27), (None, 60)])
-def test_a_very_smooth_series_takes_few_factorizations(monkeypatch, rule, most):
-    factor, tried = SparseSystem.factor, []
-    monkeypatch.setattr(SparseSystem, "factor", lambda s, mu: tried.append(mu) or factor(s, mu))
+def test_a_very_smooth_series_takes_few_factorizations(tried, rule, most):
     n = 20_000
     b = np.sin(np.arange(n) / 1500) + 0.1 * np.random.default_rng(0).standard_normal(n)
     result = nearreg.solve(sparse.eye_array(n), b, rule=rule)
@@ -214,9 +220,7 @@ def test_a_very_smooth_series_takes_few_factorizations(monkeypatch, rule, most):
     assert relative(result.x, exact_smoothing(np.ones(n), b, result.mu)) < 1e-6
 
 
-def test_the_discrepancy_principle_factors_at_no_mu_far_above_its_own(monkeypatch):
-    factor, tried = SparseSystem.factor, []
-    monkeypatch.setattr(SparseSystem, "factor", lambda s, mu: tried.append(mu) or factor(s, mu))
+def test_the_discrepancy_principle_factors_at_no_mu_far_above_its_own(tried):
     K, b = seasons(5000, cycles=200)
     result = nearreg.solve(K, b, noise_std=0.2, method="tikhonov")
     assert np.linalg.norm(K @ result.x - b) == pytest.approx(1.01 * 0.2 * len(b) ** 0.5, rel=1e-6)

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from nearreg._linalg import Array, norm
 from nearreg.nearness import project, span
-from nearreg.regularizers import _bases, differences
+from nearreg.regularizers import _bases, _named, differences
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Splitting
@@ -39,7 +39,7 @@ class RelativelyNearest(Nearest):
 
 def second_difference(t: Array, free: Array) -> RelativelyNearest:
     """It leaves the straight lines in t undamped, and the columns of `free`."""
-    n, inner = len(t), differences(t)._penalty("paper").S
+    n, inner = len(t), _named.penalty(differences(t), "paper").S
     base = _bases.named("L2t", n, delta=1.0)
     if not np.allclose(np.diff(t), t[1] - t[0], rtol=1e-6, atol=0):
         # Any two rows that make it nonsingular will do, since the lines are forgiven them.

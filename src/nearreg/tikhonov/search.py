@@ -90,5 +90,6 @@ class Search:
             new = int(t.searchsorted(found))
             t = np.insert(t, new, found)
             values = np.insert(values, new, self._function(np.exp(found)))
-            place = min(place + (new <= place), new, key=values.item)
+            shifted = place + 1 if new <= place else place
+            place = min(shifted, new, key=values.item)
         return None
