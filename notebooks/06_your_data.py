@@ -92,7 +92,7 @@ _ = figure.legend(loc="outside upper center", ncols=2)
 # whose **position** is known. Its height is not. A smoothness penalty smears the jump. Put a step
 # into the null space, beside the constant and the slope, and the data decide its height for free.
 #
-# We state the noise, so `solve` uses LSQR. That matters: RRGMRES would lose the gain.
+# We state the noise, so `solve` uses LSQR.
 
 # %%
 survey = nearreg.problems.gravity(200)
@@ -123,7 +123,8 @@ for axes, (title, L) in zip(panels, choices.items(), strict=True):
 # The right panel is the warning. Whatever you put into the null space is believed, so put in only
 # what you know. [Notebook 8](08_finding_features.ipynb) asks the data for the position.
 #
-# The gain also needs the default, the paper's transform of [notebook 3](03_standard_form.ipynb).
+# In this example the gain also needs the default, the paper's transform of
+# [notebook 3](03_standard_form.ipynb).
 # Solved exactly, the nearest matrix with the same null space loses all of it:
 
 # %%

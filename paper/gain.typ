@@ -44,19 +44,21 @@ and whose size is not, and put the constants, the lines and that feature into $V
 peak have the height 1. The data come from a grid 8 times finer than the solver's, the feature lies a quarter of a cell from an edge, and $V$ holds its mean over each cell. The _gain_ is the error with $L_2$ alone over that with the feature.
 
 With Tikhonov, the paper's transform beats $L_2$ in all #v(g.cases) cases, by the factor #v(g.features).
-With the stated matrix $Lt_2 P$, the feature does harm in #v(g.harmed) of the #v(g.cases) cases. This is our best evidence for the
-relative norm, since neither soft boundary rows nor the bare projector rescue it (@conditions).
+With the stated matrix $Lt_2 P$, the feature does harm in #v(g.harmed) of the #v(g.cases) cases. At this height
+neither soft boundary rows nor the bare projector rescue it, but at ten times the height the stated matrix gains too (@conditions).
 
-The gain has conditions. *It vanishes with RRGMRES*, the paper's own solver. The paper's motive can be
-saved, though: Tikhonov on a Krylov space that is built without $K^T$ keeps the gain, for
+The gain has conditions, and all these figures are for one curve. RRGMRES, the paper's own solver, gains little at
+the height 1, and #under("RRGMRES, ten times the height") times at ten times the height. On these three kernels, which are symmetric, Tikhonov on a Krylov space that is built without $K^T$ keeps the gain, for
 #v(g.forward_products) products. The gain also grows with the height of the feature, and a feature that is absent does
 harm. Rounding its place to the grid costs a part of the gain, and one cell off, most of it is lost. Misplaced by 2% of the interval, a feature gives #v(g.misplaced) times the
-error of none at all, and only the kink still helps.
+error of none at all, and only the kink still helps. More noise lowers the gain, and on the severely ill-posed `baart` and `foxgood`
+the right feature does harm. Whoever knows the place of a jump could also delete the two rows of $L_2$ that reach across it, and
+against that rival the gain is only #under("a rival that knows the jump").
 
 #sheet(
   [
-    The gain from a jump or a peak: its range over three kernels, from medians of #v(g.condition_draws) draws at
-    $nu = 10^(-3)$. Below 1 the feature does harm. Each row changes one thing from the first.
+    The gain from a jump or a peak: its range over `phillips`, `gravity` and `deriv2`, from medians of #v(g.condition_draws) draws at
+    $nu = 10^(-3)$. Below 1 the feature does harm. Each row says what it changes from the first.
   ],
   3,
   (left, left, right),
@@ -65,6 +67,8 @@ error of none at all, and only the kink still helps.
     solver: ("Tikhonov", "Tikhonov, no transpose", "LSQR", "RRGMRES"),
     feature: ("a tenth of the height", "ten times the height", "the feature is absent", "rounded to the grid", "one cell off"),
     matrix: ("stated matrix", "stated matrix, soft rows", "bare projector"),
+    "two things": ("RRGMRES, ten times the height", "stated matrix, ten times the height"),
+    other: ("ten times the noise", "baart and foxgood", "a rival that knows the jump"),
   ).pairs().map(((kind, names)) => names.enumerate().map(((index, name)) => (if index == 0 { kind } else { "" }, name, g.under.at(name)))).join(),
   size: 8pt,
 ) <conditions>

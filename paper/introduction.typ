@@ -24,7 +24,7 @@ We rebuilt the method from their text, and asked five questions.
   gives #v(fit.matched) of the #v(r.rows) rows (@results).
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
   depends on the noise (@claims).
-+ *Where does the idea pay?* In the null space, and most for a sharp feature, given the right solver (@gain).
++ *Where does the idea pay?* In the null space, and most for a large, sharp feature under a mild kernel (@gain).
 + *Can the data place that feature?* Under a mild kernel, yes; under a very smooth one, seldom (@finding).
 
 @beyond tries the method on other problems. Numbers

@@ -52,8 +52,9 @@
   vector a free coefficient. #if decided [Their tables replicate only in part as stated.] else [This
   build has too few draws to test their experiment as stated.] Once we change a constant and the comparison matrices, a fit of the
   unpublished noise gives #v(fit.matched) of the #v(r.rows) rows, and the rest may be misprints. With their solver, most of
-  their gain over the identity comes from the null space alone. A large jump or peak in the null space, at a known place,
-  cuts Tikhonov's error #under("Tikhonov") times, but their own solver, RRGMRES, gains little or nothing. We also find the
+  their gain over the identity comes from the null space alone. On one smooth curve, with 0.1% noise and three kernels, a jump or peak of
+  height 1 at a known place in the null space cuts Tikhonov's error #under("Tikhonov") times against plain second differences. Their own
+  solver, RRGMRES, needs a higher feature to gain as much, and on two severely ill-posed kernels the feature does harm. We also find the
   places of jumps from the data, with no weight to choose. Over a fixed grid of kernels and noise levels, sparing them cuts the
   error #v(data.features.found.gain.default) times on average. It remains #v(data.features.found.rival_ahead) times that of a rival which is tuned
   knowing the answer, and under very smooth kernels most jumps are missed.
@@ -81,13 +82,14 @@ several dimensions in a sequel @sequel, which we have not tested.
 = Conclusion
 
 The paper's theorems on nearest matrices hold, but its solver does not use those matrices. It uses the
-nearest one in the relative norm, which is the more accurate on the first example, and the only one of the
-two that gains from a jump or a peak. For #L1P and #L2P it is the classical difference; #PLP also frees the
+nearest one in the relative norm, which is the more accurate on the first example, and gains more
+from a jump or a peak on our test curve. For #L1P and #L2P it is the classical difference; #PLP also frees the
 cubics. The tables can be accounted for, all but two rows, if the second example has twice the stated shift
 and the zero-padded matrices stand for the bare projectors.
 
-The advice to leave a known feature undamped pays if the feature is large and well placed, and if the
-solver is Tikhonov or LSQR. Tikhonov can do without $K^T$, at the price of more products. Under a mild
+The advice to leave a known feature undamped paid on three of our five kernels, if the feature was large and well placed.
+On our test curve Tikhonov and LSQR gain more from it than RRGMRES does. On three symmetric kernels
+Tikhonov kept its gain without $K^T$, at the price of more products. Under a mild
 kernel the data also give the place of a jump. Under a very smooth one, or at high noise, they seldom do.
 
 *Reproducibility.* `snakemake --cores 4` recomputes the figures, tables and numbers of this report from

@@ -135,15 +135,24 @@ def test_words_about_the_conditions_of_the_gain():
     gain = {r["setting"]: (r["gain_least"], r["gain_most"]) for r in table("feature_conditions")}
     least, most = gain["Tikhonov"]
     assert f"Tikhonov's error {least:.0f} to {most:.0f} times" in prose("README.md")
-    assert "their own solver, RRGMRES, gains little or nothing" in REPORT
+    assert "RRGMRES, needs a higher feature to gain as much" in REPORT
+    assert gain["RRGMRES, ten times the height"] == pytest.approx((least, most), rel=0.3)
+    assert "at ten times the height the stated matrix gains too" in REPORT
+    assert 1 < gain["stated matrix, ten times the height"][0] < gain["ten times the height"][0]
+    assert "on two severely ill-posed kernels the feature does harm" in REPORT
+    assert gain["baart and foxgood"][1] < 1
+    assert "with more noise, or against a rival that knows the jump too" in prose("README.md")
+    for name in ("ten times the noise", "a rival that knows the jump"):
+        assert np.less(gain[name], (least, most)).all()
+    assert "RRGMRES, the paper's own solver, gains little at the height 1" in REPORT
     assert all(
         gain[name][0] < 1 and gain[name][1] < 2 for name in ("RRGMRES", "a tenth of the height")
     )
     assert "built without $K^T$ keeps the gain" in REPORT
     assert gain["Tikhonov, no transpose"] == pytest.approx(gain["Tikhonov"], rel=0.02)
     assert "neither soft boundary rows nor the bare projector rescue it" in REPORT
-    assert "the only one of the two that gains from a jump or a peak" in REPORT
-    assert max(gain[name][1] for name in gain if "matrix" in name or "projector" in name) < 1.1
+    others = ("stated matrix", "stated matrix, soft rows", "bare projector")
+    assert max(gain[name][1] for name in others) < 1.1
     assert "a feature that is absent does harm" in REPORT
     assert "costs a part of the gain, and one cell off, most of it is lost" in REPORT
     assert 2 < gain["rounded to the grid"][0] < least

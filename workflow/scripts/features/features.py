@@ -34,13 +34,20 @@ _FEATURES: dict[str, Callable[[Array], Array]] = {
 
 
 class Setting(NamedTuple):
-    """One change to the experiment. `with_feature` says what each `matrix` is."""
+    """One change to the experiment. `with_feature` says what each `matrix` is.
+
+    The errors are compared with those of L₂. If the rival `knows_the_jump`, it lacks the two rows
+    of L₂ that reach across it, and only the jump is tried.
+    """
 
     name: str
     method: str = "tikhonov"
     height: float = 1.0
     cells_off: float = 0
     matrix: str = "paper"
+    level: float = _LEVEL
+    problems: tuple[str, ...] = ()
+    knows_the_jump: bool = False
 
 
 _SETTINGS = (
@@ -56,6 +63,11 @@ _SETTINGS = (
     Setting("stated matrix", matrix="exact"),
     Setting("stated matrix, soft rows", matrix="soft"),
     Setting("bare projector", matrix="projector"),
+    Setting("RRGMRES, ten times the height", method="rrgmres", height=10),
+    Setting("stated matrix, ten times the height", matrix="exact", height=10),
+    Setting("ten times the noise", level=10 * _LEVEL),
+    Setting("baart and foxgood", problems=("baart", "foxgood")),
+    Setting("a rival that knows the jump", knows_the_jump=True),
 )
 _SHARP = ("jump", "peak")
 _CONDITION_DRAWS = 11
@@ -90,19 +102,27 @@ def with_feature(K: Array, V: Array, matrix: str) -> nearreg.Solver:
     return nearreg.Solver(K, nearreg.nearest(base, V), transform=transform)
 
 
+def rival(n: int, knows_the_jump: bool) -> Array | str:
+    if not knows_the_jump:
+        return "L2"
+    edge = round(_PLACE * n)
+    return np.delete(np.diff(np.eye(n), 2, axis=0), [edge - 2, edge - 1], axis=0)
+
+
 def conditions(job: Job, stored: dict[str, Experiment]) -> Iterator[Row]:
     """The error of the second difference over that with a jump or a peak, by the same method."""
     draws = range(min(job["draws"], _CONDITION_DRAWS))
     n = job["size"]
-    plain = {name: nearreg.Solver(fine_grid.kernels(name, n)[1], "L2") for name in job["problems"]}
     for setting in _SETTINGS:
         gains, products = [], []
-        for (problem, without), name in product(plain.items(), _SHARP):
-            case = experiment(stored[problem], problem, name, setting.height)
+        features = ("jump",) if setting.knows_the_jump else _SHARP
+        for problem, name in product(setting.problems or job["problems"], features):
+            case = experiment(stored.get(problem, stored[_SHOWN]), problem, name, setting.height)
+            without = nearreg.Solver(case.K, rival(n, setting.knows_the_jump))
             V = null_vectors(name, n, setting.cells_off)
             errors = []
             for solver in (without, with_feature(case.K, V, setting.matrix)):
-                results = list(case.solve(solver, _LEVEL, draws, method=setting.method))
+                results = list(case.solve(solver, setting.level, draws, method=setting.method))
                 errors.append(np.median([case.error(result.x) for result in results]))
             gains.append(float(errors[0] / errors[1]))
             products.append(results[0].matvecs)
