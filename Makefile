@@ -3,10 +3,11 @@ CORES ?= 4
 RUN := .venv/bin/python -m
 # Any Python can start the set-up, which then looks for one that suits the lock. PYTHON=… names the
 # one to build on, and makes .venv anew if it was built on another.
-ANY_PYTHON := $(firstword $(foreach name,$(PYTHON) python3 python3.11 python3.12 python3.13,\
+ANY_PYTHON := $(firstword $(foreach name,$(PYTHON) python3 python3.11 python3.12 python3.13 python3.14,\
 	$(shell command -v $(name))) python3)
 
-.PHONY: all report setup lab test test-versions test-snakemake lint verify safeguards benchmarks lock
+.PHONY: all original report setup lab lint verify safeguards benchmarks lock
+.PHONY: test test-versions test-snakemake test-conda test-newest-python
 
 all: setup
 	@$(RUN) snakemake --cores $(CORES)
@@ -33,7 +34,13 @@ test-versions: setup
 	tests/versions.sh
 
 test-snakemake: setup
-	tests/snakemake_alone.sh
+	tests/routes/snakemake_alone.sh
+
+test-conda: setup
+	tests/routes/conda.sh
+
+test-newest-python: setup
+	tests/routes/newest_python.sh
 
 lint: setup
 	$(RUN) ruff check .
@@ -42,7 +49,7 @@ lint: setup
 	.venv/bin/lint-imports --no-cache --no-logo
 	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow/rules
 
-verify safeguards benchmarks: setup
+original verify safeguards benchmarks: setup
 	$(RUN) snakemake --cores $(CORES) $@
 
 # One version of each package for every supported Python, and no index address.

@@ -24,15 +24,14 @@ onstart:
 
 
 onsuccess:
-    progress.name_the_results(logger)
+    only_the_original = {job.rule.name for job in workflow.dag.targetjobs} == {"original"}
+    progress.name_the_results(logger, ORIGINAL if only_the_original else progress.EVERYTHING)
 
 
 rule all:
     """Bring every figure, table, notebook and the report up to date."""
     default_target: True
     input:
-        # The outputs below are committed. Asking for what lies behind them, which is not, makes a
-        # fresh clone compute everything again.
         computed(*TABLES),
         "results/environment.json",
         published(TABLES),

@@ -1,15 +1,12 @@
-# The versions of requirements.lock, for conda users. This route is untested.
+# For conda users: docs/workflow.md. Only Python comes from conda, so that pip replaces nothing of
+# conda's, and the packages are the very builds that computed the committed tables.
 name: nearreg
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.13
   - pip
-  - numpy=2.4.6
-  - scipy=1.17.1
-  - matplotlib=3.11.2
-  - h5py=3.16.0
-  - python-calamine=0.11.0
   - pip:
       - -r requirements.lock
       - -e .

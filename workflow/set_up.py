@@ -16,12 +16,18 @@ from pathlib import Path
 
 VENV = Path(".venv")
 PYTHON = str(VENV / "bin/python")
-# Every locked package has a wheel for these versions of Python.
-LOCKED_PYTHONS = ((3, 11), (3, 12), (3, 13))
+# The lock installs on these versions of Python without a compiler.
+LOCKED_PYTHONS = ((3, 11), (3, 12), (3, 13), (3, 14))
 
 _LOCK = Path("requirements.lock")
-# Written last. It holds a digest of the files that say what to install.
+# Written last. It holds a digest of the files that say what to install, and the place of .venv.
 _STAMP = VENV / ".installed"
+# All that an installer said before it failed. The error shows only its first lines.
+_LOG = VENV / "set_up.log"
+_LINES_SHOWN = 5
+# Snakemake needs `immutables`, whose newest wheel is for this Python. The wheel also holds the
+# package in pure Python, which a later Python imports instead of the compiled module.
+_NEWEST_FOR_IMMUTABLES = (3, 13)
 
 
 class SetUpError(Exception):
@@ -33,11 +39,17 @@ def locked_versions() -> dict[str, str]:
 
 
 def is_ready() -> bool:
-    return Path(PYTHON).exists() and _STAMP.exists() and _STAMP.read_text() == _digest()
+    return Path(PYTHON).exists() and _STAMP.exists() and _STAMP.read_text() == _stamp()
 
 
-def _digest() -> str:
-    return hashlib.sha256(_LOCK.read_bytes() + Path("pyproject.toml").read_bytes()).hexdigest()
+def _stamp() -> str:
+    digest = hashlib.sha256(_LOCK.read_bytes() + Path("pyproject.toml").read_bytes()).hexdigest()
+    return f"{digest}\n{VENV.resolve()}"
+
+
+def _has_moved() -> bool:
+    """Whether .venv was set up in another place, which its scripts and its nearreg still name."""
+    return _STAMP.exists() and _STAMP.read_text().partition("\n")[2] != str(VENV.resolve())
 
 
 def _printed(python: str, expression: str) -> str:
@@ -78,10 +90,40 @@ def set_up(python: str | None = None) -> None:
     if is_ready():
         return
     print("Installing requirements.lock into .venv.", file=sys.stderr)
-    if version[:2] not in LOCKED_PYTHONS:
-        print("The lock is untested on this Python, and may need a C compiler.", file=sys.stderr)
-    _install("installing the lock", "-r", str(_LOCK), "-e", ".")
-    _STAMP.write_text(_digest())
+    try:
+        _install_the_lock(version[:2])
+    except SetUpError as error:
+        if version[:2] in LOCKED_PYTHONS:
+            raise
+        raise SetUpError(
+            f"{error}\nThe lock is for Python 3.11 to 3.14. On {version[0]}.{version[1]} its "
+            "packages may have to be compiled, which needs C and Fortran compilers. Name an older "
+            "Python, as in `make PYTHON=python3.14`, or get one with environment.yml."
+        ) from None
+    _STAMP.write_text(_stamp())
+
+
+def _install_the_lock(version: tuple[int, ...]) -> None:
+    arguments = ["-r", str(_LOCK), "-e", "."]
+    if _has_moved():
+        print("Its place has changed, so every package is installed anew.", file=sys.stderr)
+        _run("renewing its scripts", PYTHON, "-m", "venv", "--without-pip", str(VENV))
+        arguments += ["--reinstall", *_added_by_the_user()]
+    if version > _NEWEST_FOR_IMMUTABLES:
+        older = "--python-version", "{}.{}".format(*_NEWEST_FOR_IMMUTABLES)
+        _install("installing immutables", *older, "immutables", "-c", str(_LOCK))
+        excluded = VENV / "excluded.txt"
+        excluded.write_text("immutables")
+        arguments += ["--excludes", str(excluded)]
+    _install("installing the lock", *arguments)
+
+
+def _added_by_the_user() -> list[str]:
+    """The packages of .venv that the lock lacks, such as JupyterLab, with their versions."""
+    listing = "-m", "uv", "pip", "freeze", "--quiet", "--exclude-editable", "--python", PYTHON
+    installed = _run("listing its packages", PYTHON, *listing).splitlines()
+    ours = {*locked_versions(), "nearreg"}
+    return [line for line in installed if re.split("[= ]", line)[0] not in ours]
 
 
 def add(requirements: list[str], kept: tuple[str, ...]) -> None:
@@ -104,17 +146,22 @@ def _install(step: str, *arguments: str) -> None:
     _run(step, PYTHON, *install, *arguments)
 
 
-def _run(step: str, *command: str) -> None:
+def _run(step: str, *command: str) -> str:
+    """What the command printed."""
     # The workflow's search path would hide packages of the installers, such as `build`.
     variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    done = subprocess.run(
-        command, env=variables, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
+    done = subprocess.run(command, env=variables, capture_output=True, text=True)
     if done.returncode:
+        said = done.stderr + done.stdout
+        VENV.mkdir(exist_ok=True)
+        _LOG.write_text(f"{' '.join(command)}\n{said}")
+        lines = [line for line in said.splitlines() if line.strip()]
+        causes = [line for line in lines if not line.startswith("WARNING")] or lines
         raise SetUpError(
             f"Setting up .venv failed while {step}. No figure or table was changed. "
-            f"`{' '.join(command)}` said:\n{done.stdout}"
+            f"{_LOG} has the whole of this:\n" + "\n".join(causes[:_LINES_SHOWN])
         )
+    return done.stdout
 
 
 if __name__ == "__main__":

@@ -34,17 +34,17 @@ def test_notebook_is_the_executed_copy_of_its_script(script):
 
 def test_conda_environment_and_project_agree_with_the_lock():
     locked = dict(re.findall(r"^([\w.-]+)==(\S+)", text("requirements.lock"), re.MULTILINE))
-    *conda, pip = yaml.safe_load(text("environment.yml"))["dependencies"]
-    pins = dict(entry.split("=") for entry in conda if re.fullmatch(r"[\w-]+=[\d.]+", entry))
+    conda = yaml.safe_load(text("environment.yml"))["dependencies"]
     project = tomllib.loads(text("pyproject.toml"))["project"]
     extras = project["optional-dependencies"]
 
     def names(requirements):
         return {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
 
-    assert pins == {name: locked[name] for name in names(project["dependencies"])}
-    assert "-r requirements.lock" in pip["pip"]
-    wanted = extras["workflow"] + extras["benchmarks"] + extras["test"] + extras["dev"]
+    assert conda == ["python=3.13", "pip", {"pip": ["-r requirements.lock", "-e ."]}]
+    wanted = project["dependencies"] + [
+        name for extra in ("workflow", "benchmarks", "test", "dev") for name in extras[extra]
+    ]
     assert names(wanted) - {"nearreg"} <= locked.keys()
 
 

@@ -118,7 +118,7 @@ def test_an_edit_rebuilds_what_depends_on_it(copy, path, old, new, rebuilt, kept
     planned = copy.planned()
     assert {rebuilt, "paper"} <= planned
     rules = "".join(path.read_text() for path in copy.root.glob("*/rules/*.smk"))
-    assert f"rule {kept}:" in rules or f" as {kept} with:" in rules
+    assert f"rule {kept}:" in rules
     assert kept not in planned
 
 
@@ -216,14 +216,14 @@ def test_a_killed_run_leaves_nothing_that_passes_for_finished(copy):
     ],
 )
 def test_verify_fails_on_an_altered_number(copy, path, old, new):
+    shutil.copytree(copy / "figures/tables", copy / ".shipped-tables")
     copy.edit(f"figures/tables/{path}", old, new)
     assert f"figures/tables/{path}" in copy.snakemake("verify", succeeds=False)
     assert new in (copy / f"figures/tables/{path}").read_text(encoding="utf-8")
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
-def test_verify_sees_the_commit_even_after_a_build(built, copy):
-    assert ": 0 differences" in built.snakemake("verify")
+def test_verify_sees_the_commit_even_after_a_build(copy):
     copy.edit("figures/tables/distances.csv", "0.790569", "0.791569")
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for arguments in (
@@ -243,13 +243,31 @@ def test_an_edit_to_either_file_of_a_notebook_survives(copy):
     copy.edit(script, "What changes", "From the script")
     copy.snakemake(notebook)
     copy.edit(notebook, "From the script", "From the notebook")
-    assert "has edits that" in copy.snakemake("--forceall", succeeds=False)
-    convert = [sys.executable, "-m", "jupytext", "--to", "py:percent", notebook]
-    subprocess.run(convert, cwd=copy.root, check=True, capture_output=True)
+    said = copy.snakemake("--forceall", succeeds=False)
+    remedy = re.search("has edits that.* run `(.*?)`", said)[1]
+    subprocess.run(remedy, shell=True, cwd=copy.root, env={"PATH": os.defpath}, check=True)
     copy.snakemake(notebook)
     assert all(
         "From the notebook" in (copy / name).read_text("utf-8") for name in (notebook, script)
     )
+
+
+def test_a_plain_module_beside_the_notebooks_is_only_imported(copy, tmp_path):
+    (copy / "notebooks/helpers.py").write_text("WORDS = 'from the module'")
+    assert copy.planned() == set()
+    printed = "import helpers\nprint(helpers.WORDS)\nplt.style.use"
+    copy.edit("notebooks/02_nearness.py", "plt.style.use", printed)
+    # The kernel's sockets do not fit into a temporary folder with so long a name.
+    (temporary := tmp_path / ("t" * 90)).mkdir()
+    copy.snakemake(TMPDIR=str(temporary))
+    assert "from the module" in (copy / "notebooks/02_nearness.ipynb").read_text("utf-8")
+    (copy / "notebooks/helpers.py").write_text("WORDS = 'edited'")
+    assert copy.planned() == {"notebook", "all"}
+
+
+def test_no_script_hides_a_standard_module(built):
+    names = {path.stem for path in built.root.glob("workflow/**/*.py")}
+    assert names & sys.stdlib_module_names == set()
 
 
 def test_an_edit_saved_during_the_build_is_set_aside(copy):

@@ -67,7 +67,7 @@ def test_the_environment_is_replaced_only_for_another_python(tmp_path, monkeypat
 
     def steps(*python):
         taken = []
-        monkeypatch.setattr(set_up, "_run", lambda step, *command: taken.append(step))
+        monkeypatch.setattr(set_up, "_run", lambda step, *command: taken.append(step) or "")
         set_up.set_up(*python)
         return taken
 
@@ -76,9 +76,35 @@ def test_the_environment_is_replaced_only_for_another_python(tmp_path, monkeypat
     (tmp_path / "requirements.lock").write_text("uv==1\n")
     assert "creating it" not in (renewal := steps())
     assert "installing the lock" in renewal
+    (tmp_path / ".venv/.installed").write_text("a digest\n/another/place/.venv")
+    assert "renewing its scripts" in steps()
+    assert steps() == []
     assert steps("./another")[0] == "creating it"
     with pytest.raises(set_up.SetUpError, match="missing does not run"):
         steps("./missing")
+
+
+def test_a_python_that_is_too_new_gets_a_short_message(tmp_path, monkeypatch):
+    for name in ("pyproject.toml", "requirements.lock"):
+        shutil.copy(ROOT / name, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    python = tmp_path / ".venv/bin/python"
+    python.parent.mkdir(parents=True)
+    python.write_text('#!/bin/sh\ntest "$1" = -c && echo 3 99 0 && exit\nseq 70 >&2; exit 1\n')
+    python.chmod(0o755)
+    with pytest.raises(set_up.SetUpError, match=r"On 3\.99 .* compilers\. Name an older") as caught:
+        set_up.set_up()
+    assert len(str(caught.value).splitlines()) < 10
+    assert (tmp_path / ".venv/set_up.log").read_text().endswith("69\n70\n")
+
+
+def test_another_numpy_on_the_search_path_is_named(built, tmp_path):
+    (tmp_path / "numpy-1.26.4.dist-info").mkdir()
+    (tmp_path / "numpy-1.26.4.dist-info/METADATA").write_text("Name: numpy\nVersion: 1.26.4\n")
+    (tmp_path / "numpy.py").write_text("raise ImportError")
+    said = built.snakemake("--dry-run", PYTHONPATH=str(tmp_path))
+    assert f"PYTHONPATH gives the jobs numpy 1.26.4 from {tmp_path}, but the lock has" in said
+    assert "PYTHONPATH" not in built.log
 
 
 def test_the_jobs_keep_the_users_search_path(copy, tmp_path):

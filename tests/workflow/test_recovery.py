@@ -82,7 +82,7 @@ def test_the_prose_names_the_settings_of_the_search(monkeypatch):
     monkeypatch.chdir(ROOT)
     settings = runpy.run_path("workflow/scripts/recovery/controls.py")
     assert f"at random by about {settings['_JITTER']:.0%}" in prose(
-        "workflow/scripts/recovery/numbers.py"
+        "workflow/scripts/recovery/quoted.py"
     )
     assert f"{_RESIDUAL_WEIGHT**2} (log rho" in prose("paper/results.typ")
     for words, count in (

@@ -7,9 +7,9 @@ rule package:
     """Record the package's sources."""
     input:
         code=script("checks/package"),
-        data=package(),
+        data=sources.package(),
     output:
-        PACKAGE_RECORD,
+        sources.PACKAGE_RECORD,
     log:
         "results/logs/package.log",
     localrule: True
@@ -47,7 +47,7 @@ rule verify:
     params:
         settings=settings("problems"),
     shell:
-        "{PYTHON:q} -P {input.code[0]:q} {params.settings:q} --inputs {input.data:q} 2>&1 | tee {log:q}"
+        "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} 2>&1 | tee {log:q}"
 
 
 rule benchmarks:
@@ -61,14 +61,19 @@ rule benchmarks:
         "{PYTHON:q} benchmarks/run.py 2>&1 | tee {log:q}"
 
 
-use rule plot_solutions as plot_scaling with:
+rule plot_scaling:
     """Draw the stored benchmarks."""
     input:
         code=script("checks/plot_scaling"),
         data=["benchmarks/results/overhead.csv", "benchmarks/results/peers.csv"],
-        # So that a fresh clone draws it again.
-        environment="results/environment.json",
     output:
         figure("scaling"),
     log:
         "results/logs/plot/scaling.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN

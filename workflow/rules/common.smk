@@ -18,8 +18,7 @@ sys.path[:0] = SEARCH_PATH
 
 import set_up
 from lib import design
-from running import configuration, progress, rule_graph, software
-from running.sources import PACKAGE_RECORD, package, script, sources
+from running import configuration, progress, rule_graph, shipped, software, sources
 
 try:
     config.update(configuration.checked(config))
@@ -31,9 +30,12 @@ PYTHON = SOFTWARE.python
 os.environ["PYTHONPATH"] = SOFTWARE.search_path(SEARCH_PATH)
 if SOFTWARE.lacking:
     logger.warning(SOFTWARE.notice())
+for warning in software.overrides(os.environ["PYTHONPATH"]):
+    logger.warning(warning)
 
-# Without -P, a topic's numbers.py would hide the module of that name in the standard library.
-RUN = "{PYTHON:q} -P {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
+FIRST_RUN = shipped.mark_the_first_run()
+
+RUN = "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
 
 # Each topic adds its own.
 TABLES, FIGURES = [], []
@@ -44,6 +46,11 @@ FEW_DRAWS = min(config["side_draws"], 31)
 # A job holds a few n x n matrices, and its problem's noise draws.
 MOST_DRAWS = max(config["draws"], config["side_draws"], config["study_draws"])
 MEMORY_MB = 600 + config["size"] * (200 * config["size"] + 24 * MOST_DRAWS) // 10**6
+
+
+def script(name):
+    """What a job that runs workflow/scripts/NAME.py depends on. The script itself comes first."""
+    return [*sources.of(Path(f"workflow/scripts/{name}.py")), FIRST_RUN]
 
 
 def minutes(solves=0):
@@ -93,6 +100,7 @@ def prepare_for_the_jobs():
     )
     if edits.returncode:
         raise WorkflowError(edits.stderr)
+    shipped.keep_the_tables()
 
 
 wildcard_constraints:

@@ -1,6 +1,6 @@
 # From results to what is read: the committed tables, the executed notebooks and the report.
 
-NOTEBOOKS = sorted(path.stem for path in Path("notebooks").glob("*.py"))
+NOTEBOOKS = [path.stem for path in sources.notebooks()]
 # What a notebook reads of figures/.
 NOTEBOOK_FILES = {
     "05_replication": [
@@ -54,11 +54,9 @@ rule notebook:
         code=script("documents/notebook"),
         data="notebooks/{notebook}.py",
         used=lambda wildcards: [
-            *sources(Path(f"notebooks/{wildcards.notebook}.py")),
+            *sources.of(Path(f"notebooks/{wildcards.notebook}.py")),
             *(f"figures/{file}" for file in NOTEBOOK_FILES.get(wildcards.notebook, [])),
         ],
-        # So that a fresh clone executes every notebook again.
-        environment="results/environment.json",
     output:
         # Not deleted beforehand, so that the script can see an edit made since the build began.
         update("notebooks/{notebook}.ipynb"),
@@ -76,7 +74,7 @@ rule notebook:
 rule paper_numbers:
     """Collect the report's numbers."""
     input:
-        code=script("documents/numbers"),
+        code=script("documents/quoted"),
         data=computed(*TABLES),
     output:
         "results/paper/numbers.json",
@@ -110,18 +108,21 @@ rule paper:
         RUN
 
 
-use rule plot_solutions as plot_rules with:
+rule plot_rules:
     """Draw the rule graph."""
     input:
         code=script("documents/plot_rules"),
         data=[],
-        # So that a fresh clone draws it again.
-        environment="results/environment.json",
     output:
         reported("figures/rule_graph.png", "Figures"),
     log:
         "results/logs/plot/rule_graph.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
     params:
         settings=lambda wildcards: settings(
             packages=software.FIGURES, rules=rule_graph.of(workflow)
         )(wildcards),
+    shell:
+        RUN

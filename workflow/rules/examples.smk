@@ -3,6 +3,24 @@
 TABLES += [*config["problems"], "distances"]
 FIGURES += [*(f"{problem}_solutions" for problem in config["problems"]), "distances"]
 
+ORIGINAL = {
+    "Figure 2.1": ["figures/distances.pdf", "figures/distances.png"],
+    "Figure 5.1": ["figures/phillips_solutions.pdf", "figures/phillips_solutions.png"],
+    "Figure 5.2": ["figures/deriv2_solutions.pdf", "figures/deriv2_solutions.png"],
+    "Table 5.1": [f"figures/tables/phillips.{suffix}" for suffix in ("md", "csv", "tex")],
+    "Table 5.2": [f"figures/tables/deriv2.{suffix}" for suffix in ("md", "csv", "tex")],
+}
+
+
+rule original:
+    """Gather the paper's own three figures and two tables."""
+    input:
+        *ORIGINAL.values(),
+    localrule: True
+    shell:
+        # A rule with a command and no output always runs, so the build always names the files.
+        "true"
+
 
 rule data:
     """Discretize a problem and draw its noise."""
@@ -98,7 +116,7 @@ rule distances:
         RUN
 
 
-use rule plot_solutions as plot_distances with:
+rule plot_distances:
     """Draw the distances."""
     input:
         code=script("examples/plot_distances"),
@@ -107,3 +125,10 @@ use rule plot_solutions as plot_distances with:
         figure("distances"),
     log:
         "results/logs/plot/distances.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN

@@ -27,7 +27,7 @@ rule features:
         RUN
 
 
-use rule plot_solutions as plot_features with:
+rule plot_features:
     """Draw the known features."""
     input:
         code=script("features/plot_features"),
@@ -36,6 +36,13 @@ use rule plot_solutions as plot_features with:
         figure("features"),
     log:
         "results/logs/plot/features.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN
 
 
 rule search_kernel:
@@ -79,7 +86,7 @@ rule found:
         RUN
 
 
-use rule plot_solutions as plot_found with:
+rule plot_found:
     """Draw the found jumps."""
     input:
         code=script("features/plot_found"),
@@ -88,9 +95,16 @@ use rule plot_solutions as plot_found with:
         figure("found"),
     log:
         "results/logs/plot/found.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN
 
 
-use rule found as false_findings with:
+rule false_findings:
     """Count false jumps."""
     input:
         code=script("features/false_findings"),
@@ -99,6 +113,11 @@ use rule found as false_findings with:
         computed("false_findings"),
     log:
         "results/logs/false_findings.log",
+    localrule: True
+    params:
+        settings=settings(),
+    shell:
+        RUN
 
 
 rule nile:

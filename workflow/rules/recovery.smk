@@ -5,6 +5,12 @@ TABLES += ["recovered", "recovery_plausibility", "recovery_controls"]
 TABLES += ["recovery_predictions", "recovery_groups"]
 FIGURES += ["recovered"]
 
+# One BLAS thread in each process.
+FIT = (
+    "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "
+    "{PYTHON:q} {input.code[0]:q} {params.settings:q} 2>&1 | tee {log:q}"
+)
+
 
 rule recover_noise:
     """Rewrite the two CSV files of the fit. They are no outputs, so that a build only reads them."""
@@ -19,17 +25,23 @@ rule recover_noise:
     params:
         settings=lambda wildcards, threads: json.dumps({"processes": threads}),
     shell:
-        # One BLAS thread in each process.
-        "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "
-        "{PYTHON:q} -P {input.code[0]:q} {params.settings:q} 2>&1 | tee {log:q}"
+        FIT
 
 
-use rule recover_noise as check_fit with:
+rule check_fit:
     """Run the controls of the fit, and rewrite their CSV files."""
     input:
         code=script("recovery/controls"),
     log:
         "results/logs/check_fit.log",
+    threads: 18
+    resources:
+        mem_mb=4000,
+        runtime=60,
+    params:
+        settings=lambda wildcards, threads: json.dumps({"processes": threads}),
+    shell:
+        FIT
 
 
 rule recovered:
@@ -64,7 +76,7 @@ rule recovered:
         RUN
 
 
-use rule plot_solutions as plot_recovered with:
+rule plot_recovered:
     """Draw the published errors against ours."""
     input:
         code=script("recovery/plot_recovered"),
@@ -73,3 +85,10 @@ use rule plot_solutions as plot_recovered with:
         figure("recovered"),
     log:
         "results/logs/plot/recovered.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN

@@ -49,7 +49,7 @@ rule replication:
         RUN
 
 
-use rule plot_solutions as plot_replication with:
+rule plot_replication:
     """Draw the published errors among ours."""
     input:
         code=script("replication/plot_replication"),
@@ -58,6 +58,13 @@ use rule plot_solutions as plot_replication with:
         figure("replication"),
     log:
         "results/logs/plot/replication.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN
 
 
 rule penalties:
@@ -96,7 +103,7 @@ rule transforms:
         RUN
 
 
-use rule plot_solutions as plot_transforms with:
+rule plot_transforms:
     """Draw the comparison of the transforms."""
     input:
         code=script("replication/plot_transforms"),
@@ -105,6 +112,13 @@ use rule plot_solutions as plot_transforms with:
         figure("transforms"),
     log:
         "results/logs/plot/transforms.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN
 
 
 rule findings:

@@ -45,7 +45,7 @@ rule study_tables:
         RUN
 
 
-use rule plot_solutions as plot_study with:
+rule plot_study:
     """Draw the study."""
     input:
         code=script("study/plot_study"),
@@ -54,3 +54,10 @@ use rule plot_solutions as plot_study with:
         figure("study"),
     log:
         "results/logs/plot/study.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.FIGURES),
+    shell:
+        RUN

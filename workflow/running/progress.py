@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 _CHATTER = ("Select jobs to execute", "Execute ")
-_RESULTS = {
-    "The report": "paper/paper.pdf",
-    "The figures": "figures/",
-    "The tables": "figures/tables/",
-    "The notebooks": "notebooks/",
+EVERYTHING = {
+    "The report": ["paper/paper.pdf"],
+    "The figures": ["figures/"],
+    "The tables": ["figures/tables/"],
+    "The notebooks": ["notebooks/"],
 }
 
 
@@ -54,6 +54,7 @@ def show(logger: Any, workflow: Any) -> None:
             handler.addFilter(progress.has_text)
 
 
-def name_the_results(logger: Any) -> None:
-    found = [f"{name + ':':15}{path}" for name, path in _RESULTS.items() if Path(path).exists()]
-    logger.info("\n".join(["", *found, ""]))
+def name_the_results(logger: Any, results: dict[str, list[str]]) -> None:
+    found = {name: paths for name, paths in results.items() if Path(paths[0]).exists()}
+    lines = [f"{name + ':':15}{'  '.join(paths)}" for name, paths in found.items()]
+    logger.info("\n".join(["", *lines, ""]))

@@ -5,7 +5,9 @@ from types import SimpleNamespace
 from typing import Any
 
 # Nearly every rule is joined to one of these, or they only gather targets.
-LEFT_OUT = "all safeguards verify benchmarks package environment table latex_table plot_rules"
+LEFT_OUT = (
+    "all original safeguards verify benchmarks package environment table latex_table plot_rules"
+)
 # One job stands for each rule.
 _WILDCARDS = {"problem": "phillips", "notebook": "05_replication"}
 

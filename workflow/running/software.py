@@ -5,7 +5,8 @@ import json
 import os
 import sys
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from importlib.machinery import PathFinder
 from importlib.metadata import distributions
 from pathlib import Path
 from typing import NamedTuple
@@ -78,6 +79,22 @@ def for_the_jobs() -> Software:
     python_version = set_up.version_of(set_up.chosen_python())
     python = str(Path(set_up.PYTHON).absolute())
     return Software(python, python_version, packages, list(lacking.values()))
+
+
+def overrides(search_path: str) -> Iterator[str]:
+    """A warning for each needed package that the jobs would take from this PYTHONPATH."""
+    locked = set_up.locked_versions()
+    for name in _NEEDED.split():
+        for folder in search_path.split(os.pathsep):
+            module = PathFinder.find_spec(name, [folder])
+            if module and module.origin:
+                version = versions([folder]).get(name, "of an unknown version")
+                if version != locked.get(name):
+                    yield (
+                        f"PYTHONPATH gives the jobs {name} {version} from {folder}, but the lock "
+                        f"has {locked.get(name)}. Results may differ; unset PYTHONPATH to avoid it."
+                    )
+                break
 
 
 def versions(search_path: list[str]) -> dict[str, str]:

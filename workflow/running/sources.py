@@ -1,11 +1,14 @@
 """The files that a script's result depends on, found from its imports."""
 
 import ast
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 _WORKFLOW = Path("workflow")
+_NOTEBOOKS = Path("notebooks")
+_HEADER = re.compile(r"^# +jupytext:", re.MULTILINE)
 _PACKAGE = Path("src/nearreg")
 # It is written anew whenever the package changes, so that a job need not list all its files.
 PACKAGE_RECORD = "results/package.txt"
@@ -26,22 +29,25 @@ def package() -> list[str]:
     return sorted(file.as_posix() for file in files if _COMMAND_ONLY.isdisjoint(file.parts))
 
 
-def script(name: str) -> list[str]:
-    """The sources of workflow/scripts/TOPIC/NAME.py, given as TOPIC/NAME."""
-    return sources(_WORKFLOW / "scripts" / f"{name}.py")
+def notebooks() -> list[Path]:
+    """The scripts with Jupytext's header. Any other is a plain module, which they may import."""
+    scripts = sorted(_NOTEBOOKS.glob("*.py"))
+    return [path for path in scripts if _HEADER.search(path.read_text(encoding="utf-8"))]
 
 
 @cache
-def sources(path: Path) -> list[str]:
+def of(path: Path) -> list[str]:
     """This file, followed by all that it uses of the repository."""
     text = path.read_text(encoding="utf-8")
     used = {file for file in _DATA if Path(file).name in text}
     for module in _imports(text):
-        shared = _WORKFLOW / f"{module.replace('.', '/')}.py"
+        file = f"{module.replace('.', '/')}.py"
         if module.partition(".")[0] == "nearreg":
             used.add(PACKAGE_RECORD)
-        elif shared.exists():
-            used.update(sources(shared))
+        elif (_WORKFLOW / file).exists():
+            used.update(of(_WORKFLOW / file))
+        elif path.parent == _NOTEBOOKS and (_NOTEBOOKS / file).exists():
+            used.add((_NOTEBOOKS / file).as_posix())
     return [path.as_posix(), *sorted(used)]
 
 

@@ -1,6 +1,7 @@
 """Compare the recomputed tables with the committed ones.
 
-A build overwrites the files in figures/tables, so in a git checkout those of HEAD are compared too.
+A build overwrites the files in figures/tables, so the shipped ones are compared too: those of HEAD
+in a git checkout, and otherwise the copy that was made before the first build.
 """
 
 import math
@@ -12,6 +13,7 @@ from typing import Any
 
 from lib.job import Job, Row, parse_csv, read_csv
 from lib.tables import RENDERERS, ROUNDING, is_error, is_unstable
+from running import shipped
 
 # docs/workflow.md gives the reasons. Text must agree exactly.
 _RELATIVE = 1e-4
@@ -69,10 +71,23 @@ def _in_git(path: Path) -> str | None:
     return None if shown.returncode else shown.stdout.decode()
 
 
+def _in_the_copy(path: Path) -> str | None:
+    return _on_disk(shipped.TABLES / path.name)
+
+
+def _shipped() -> dict[str, Reader]:
+    """The first of the two places that has the shipped tables, by its name."""
+    for place, read in (("git HEAD", _in_git), ("the shipped copy", _in_the_copy)):
+        if read(Path("figures/tables/replication.csv")) is not None:
+            return {place: read}
+    sys.exit(
+        "Cannot compare with the shipped numbers: this folder has no git history, and no copy of "
+        f"them in {shipped.TABLES}. Put the figures/tables of a fresh download there."
+    )
+
+
 def main(job: Job) -> int:
-    readers: dict[str, Reader] = {"working tree": _on_disk}
-    if _in_git(Path("figures/tables/replication.csv")) is not None:
-        readers["git HEAD"] = _in_git
+    readers: dict[str, Reader] = {"working tree": _on_disk} | _shipped()
     failures = []
     for table in job.inputs:
         suffixes = [".md", ".tex"] if table.stem in job["problems"] else [".md"]

@@ -14,11 +14,15 @@ from traitlets.config import Config
 from lib.job import Job, write_bytes
 from scripts.documents.pairs import KEY, fingerprint, has_own_edits
 
+# The path of a socket may have about 100 bytes, and ours add 25 to that of the temporary folder.
+_LONGEST_FOLDER = 70
+
 
 def main(job: Job) -> None:
     (script,) = job.inputs
     notebook = jupytext.read(script)
-    with tempfile.TemporaryDirectory() as folder:
+    too_long = len(tempfile.gettempdirb()) > _LONGEST_FOLDER
+    with tempfile.TemporaryDirectory(dir="/tmp" if too_long else None) as folder:
         # A kernel of this very Python, without the user's own kernels and start-up files.
         spec = Path(folder, "kernels/python3/kernel.json")
         argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]

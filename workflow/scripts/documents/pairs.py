@@ -2,10 +2,13 @@
 
 import hashlib
 import json
+import shlex
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+
+from running import sources
 
 # In an executed notebook's metadata: the fingerprint of the cells that were executed.
 KEY = "executed_cells"
@@ -32,18 +35,19 @@ def has_own_edits(path: Path) -> bool:
     return cells != fingerprint(jupytext.read(path.with_suffix(".py")))
 
 
-def protect_edits(folder: Path) -> None:
-    for script in sorted(folder.glob("*.py")):
+def protect_edits() -> None:
+    for script in sources.notebooks():
         if has_own_edits(path := script.with_suffix(".ipynb")):
+            convert = [sys.executable, "-m", "jupytext", "--to", "py:percent", str(path)]
             raise ValueError(
                 f"{path} has edits that {script} lacks, and a build would overwrite them. To keep "
-                f"them run `jupytext --to py:percent {path}`, which replaces the script, so first "
+                f"them run `{shlex.join(convert)}`, which replaces the script, so first "
                 f"carry over any edits of its own. To drop them, delete {path}."
             )
 
 
 if __name__ == "__main__":
     try:
-        protect_edits(Path("notebooks"))
+        protect_edits()
     except ValueError as error:
         sys.exit(str(error))

@@ -1,4 +1,4 @@
-"""Fit one noise vector to each published table. `check_fit.py` has the controls.
+"""Fit one noise vector to each published table. `controls.py` has the controls.
 
 1. Each row is left out in turn. The one without which the others fit best is the table's suspect.
 2. The other 17 rows are fitted. The best vector goes into recovered_noise.csv in this folder.

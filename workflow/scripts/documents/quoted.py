@@ -1,15 +1,15 @@
-"""The report's numbers as Typst markup. `data.TOPIC` there is from `scripts/TOPIC/numbers.py`."""
+"""The report's numbers as Typst markup. `data.TOPIC` there is from `scripts/TOPIC/quoted.py`."""
 
 import json
 
 from lib.design import FULL_DRAWS, FULL_STUDY, PAPER_SETTINGS
 from lib.job import Job, write_bytes
 from scripts.documents.markup import markup
-from scripts.examples import numbers as examples
-from scripts.features import numbers as features
-from scripts.recovery import numbers as recovery
-from scripts.replication import numbers as replication
-from scripts.study import numbers as study
+from scripts.examples import quoted as examples
+from scripts.features import quoted as features
+from scripts.recovery import quoted as recovery
+from scripts.replication import quoted as replication
+from scripts.study import quoted as study
 
 
 def main(job: Job) -> None:
