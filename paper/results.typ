@@ -54,8 +54,8 @@ draw. A _search_ minimizes $omega^2 Phi^2 + norm(y)^2$ for a growing weight $ome
 term keeps $e$ like noise.
 
 We did not find a vector that gives a whole table, so we left out each row in turn. In each table one
-omission stands out. It brings the misfit down to #v(one.misfit) and #v(two.misfit), where any other
-leaves at least #v(one.next_misfit) and #v(two.next_misfit). We call these two rows the _suspects_.
+omission stands out. It leaves a misfit of #v(one.misfit) in the first and #v(two.misfit) in the second, where the next best
+omission leaves about #v(one.next_misfit) and #v(two.next_misfit). We call these two rows the _suspects_.
 
 Fitted without them, the two vectors give #v(fit.matched) rows with the published $k$ and an error
 within 2% of the printed rounding interval. Of these, #v(fit.exact) agree to the printed digits
@@ -70,9 +70,12 @@ within 2% of the printed rounding interval. Of these, #v(fit.exact) agree to the
 
 There are more free coordinates than rows, so a good fit proves nothing by itself. So we ran the same search on
 other tables and other readings of the paper, our _controls_ (@controls). Each search was free to leave out the one row that it fitted worst.
+The search magnifies rounding errors, so another processor ends in other minima. We ran all controls twice more, with two BLAS
+kernels of another machine, and state only what held each time.
 
 #sheet(
-  [The misfit (@misfit) of each control: its range over three searches. Smaller is better.],
+  [The misfit (@misfit) of each control: its range over three searches. Smaller is better. The last digit can
+  differ by one on another processor.],
   3,
   left,
   ([What was fitted], [`phillips`], [`deriv2`]),
@@ -80,15 +83,15 @@ other tables and other readings of the paper, our _controls_ (@controls). Each s
   size: 8pt,
 ) <controls>
 
-- *The two changes are well supported.* Undoing either raises the misfit more than a hundredfold, and a
+- *The two changes are well supported.* Undoing either raises the misfit more than fiftyfold, and a
   shift that is a tenth off raises it more than fivefold.
 - *The suspects are well supported.* Every search of a published table dropped its suspect by itself. With the
-  suspects corrected as below, both tables fit in full.
+  suspects corrected as below, each search matched all rows of its table, or all but one.
 - *The fit does not show that the authors used one vector.* Tables that we computed with a new vector for each level
   mostly fit as well as the published ones. One table with randomly moved errors nearly fits, too.
 - *The fit predicts only in part.* We fitted without the rows of one matrix, and predicted those (@recovered, d). The yardstick is the
-  median of random draws, which needs no fit. On `phillips` the fit typically misses an error by #v(first.fit.miss), and the yardstick by
-  #v(first.unfitted.miss). On `deriv2` the fit does no better than the yardstick: they miss by #v(second.fit.miss) and #v(second.unfitted.miss).
+  median of random draws, which needs no fit. On `phillips` the fit typically misses an error by at most #v(first.fit.miss), and the yardstick by
+  #v(first.unfitted.miss). On `deriv2` the fit does little or no better than the yardstick: it misses by about #v(second.fit.miss), and the yardstick by #v(second.unfitted.miss).
 
 == The two remaining rows
 
@@ -96,13 +99,13 @@ We conjecture that the suspects are slips of transcription, of a kind that happe
 the authors' records could settle it.
 
 In Table 5.1, #v(one.regularizer) at $nu =$ #v(one.noise_level) is printed with $k =$
-#v(one.published_k) and the error #v(one.published_error). The other rows predict $k =$ #v(one.k) and
+#v(one.published_k) and the error #v(one.published_error). The other rows predict $k =$ #v(one.k) and up to
 #v(one.error), and our stored vector gives #v(one.stored_error), so the exponent may be off by one. Over #v(data.side_draws) draws and every $k$ up to
 #v(f.best_steps), we find no error below #v(f.best_error) for this row. One claim of the paper depends
 on it: with the larger error, #L1P is not the best matrix at that noise level.
 
 In Table 5.2, #v(two.regularizer) at $nu =$ #v(two.noise_level) is printed with $k =$
-#v(two.published_k) and #v(two.published_error). The other rows predict $k =$ #v(two.k) and
+#v(two.published_k) and #v(two.published_error). The other rows predict $k =$ #v(two.k) and about
 #v(two.error). The printed number of products agrees with the printed $k$, so both would be off. It is
 the only row in which less noise takes fewer steps, and no claim depends on it.
 
@@ -111,7 +114,7 @@ the only row in which less noise takes fewer steps, and no claim depends on it.
   _As stated_ is our first draw, with the verdict of all draws. The last two blocks have the two changes.
   A fitted error has the printed digits, unless marked ≈ (within 2%) or ≠ (a suspect, which was not
   fitted). A prediction is the median of the three best fits without that matrix, or for a suspect
-  without that row.
+  without that row. On another processor, half of the predicted errors move by under 1%, and about one in ten by 10% or more.
 ] <table-phillips>
 
 #example-table("deriv2")[Table 5.2 (`deriv2`), in the layout of @table-phillips.] <table-deriv2>

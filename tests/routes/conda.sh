@@ -12,9 +12,9 @@ unpack "$folder/copy"
 cd "$folder/copy"
 expect "" micromamba create --yes --prefix "$folder/conda" --file environment.yml
 
-# pip has replaced no package of conda's, and conda has brought no Qt.
-brought=$(ls "$folder/conda/conda-meta" | sed -E 's/-[^-]+-[^-]+\.json$//')
-if grep -x -e 'qt.*' -f <(cut -d = -f 1 requirements.lock) <<< "$brought"; then
+# pip can have replaced nothing if conda brought no Python package beside it. Qt is not needed.
+brought=$(cd "$folder/conda/conda-meta" && { grep -l 'site-packages/' ./*.json; ls ./*.json | grep -i qt || true; })
+if grep -v -E '^./(python|pip)-[0-9]' <<< "$brought"; then
     echo "conda should not have installed these."
     exit 1
 fi

@@ -102,7 +102,7 @@ def test_another_numpy_on_the_search_path_is_named(built, tmp_path):
     (tmp_path / "numpy-1.26.4.dist-info").mkdir()
     (tmp_path / "numpy-1.26.4.dist-info/METADATA").write_text("Name: numpy\nVersion: 1.26.4\n")
     (tmp_path / "numpy.py").write_text("raise ImportError")
-    said = built.snakemake("--dry-run", PYTHONPATH=str(tmp_path))
+    said = built.snakemake("--list-target-rules", PYTHONPATH=str(tmp_path))
     assert f"PYTHONPATH gives the jobs numpy 1.26.4 from {tmp_path}, but the lock has" in said
     assert "PYTHONPATH" not in built.log
 

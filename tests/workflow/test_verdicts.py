@@ -9,7 +9,7 @@ import pytest
 import nearreg
 from committed import prose, table
 from lib.design import EXAMPLES, PUBLISHED
-from lib.job import select
+from lib.job import read_csv, select
 from lib.tables import reproducible_cell, stored
 from lib.verdicts import LEVEL, RowTest, agreement, rounding_interval, share_verdict
 from oracles import ROOT, example, relative
@@ -178,41 +178,64 @@ def test_the_prose_names_the_settings_of_the_ablation_and_the_features():
     assert f"principle at $nu = 10^({np.log10(features['_LEVEL']):.0f})$" in REPORT
 
 
-def test_words_about_the_controls():
+# Beside the committed results of check_fit, those of two other BLAS kernels, on commit 83f271d.
+RERUNS = [ROOT / "tests/data/check_fit" / kernel for kernel in ("haswell", "sandybridge")]
+every_run = pytest.mark.parametrize("run", [ROOT / "figures/tables", *RERUNS], ids=lambda p: p.name)
+
+
+@pytest.mark.parametrize("run", RERUNS, ids=lambda path: path.name)
+def test_words_about_other_processors(run):
+    assert "The last digit can differ by one on another processor" in REPORT
+    controls = table("recovery_controls"), read_csv(run / "recovery_controls.csv")
+    for key in ({"problem": row["problem"], "table": row["table"]} for row in controls[0]):
+        ours, theirs = (sorted(row["misfit"] for row in select(own, **key)) for own in controls)
+        assert theirs[::2] == pytest.approx(ours[::2], abs=0.1)
+    assert "half of the predicted errors move by under 1%, and about one in ten by 10%" in REPORT
+    pairs = zip(table("recovery_groups"), read_csv(run / "recovery_groups.csv"), strict=True)
+    moves = np.array([abs(new["error_median"] / old["error_median"] - 1) for old, new in pairs])
+    assert (np.median(moves) < 0.01, np.mean(moves >= 0.1)) == (True, pytest.approx(0.1, abs=0.05))
+
+
+@every_run
+def test_words_about_the_controls(run):
     def values(column, name, **wanted):
-        return [row[column] for row in select(table("recovery_controls"), table=name, **wanted)]
+        rows = read_csv(run / "recovery_controls.csv")
+        return [row[column] for row in select(rows, table=name, **wanted)]
 
     published = max(values("misfit", "published"))
-    assert "Undoing either raises the misfit more than a hundredfold" in REPORT
+    assert "Undoing either raises the misfit more than fiftyfold" in REPORT
     assert (
         min(values("misfit", "without the projectors") + values("misfit", "shift 1"))
-        > 100 * published
+        > 50 * published
     )
     assert "a shift that is a tenth off raises it more than fivefold" in REPORT
     near = values("misfit", "shift 1.8") + values("misfit", "shift 2.2")
     assert min(near) > 5 * max(values("misfit", "published", problem="deriv2"))
     assert "Every search of a published table dropped its suspect by itself" in REPORT
     assert set(values("dropped_a_suspect", "published")) == {"yes"}
-    assert "both tables fit in full" in REPORT
-    assert set(values("rows_within_2_percent", "corrected")) == {18}
+    assert "each search matched all rows of its table, or all but one" in REPORT
+    assert min(values("rows_within_2_percent", "corrected")) >= 17
     assert "for each level mostly fit as well as the published ones" in REPORT
     assert np.median(values("misfit", "simulated, a draw for each level")) < published
     assert "One table with randomly moved errors nearly fits" in REPORT
-    assert sum(rows >= 16 for rows in values("rows_within_2_percent", "jittered")) == 1
+    assert sum(misfit < 0.05 for misfit in values("misfit", "jittered")) == 1
 
 
-def test_words_about_the_predictions():
+@every_run
+def test_words_about_the_predictions(run):
     def miss(rows):
         return np.median([abs(np.log(r["error_median"] / r["published_error"])) for r in rows])
 
-    assert "On `deriv2` the fit does no better than the yardstick" in REPORT
+    assert "On `deriv2` the fit does little or no better than the yardstick" in REPORT
     gains = []
     for problem in EXAMPLES:
-        blind = select(table("recovery_groups"), problem=problem, held_out="regularizer")
+        blind = select(
+            read_csv(run / "recovery_groups.csv"), problem=problem, held_out="regularizer"
+        )
         keys = [{k: row[k] for k in ("problem", "noise_level", "regularizer")} for row in blind]
         draws = [select(table("replication"), reading="reconstructed", **key)[0] for key in keys]
         gains.append(miss(draws) / miss(blind))
-    assert gains[0] > 2 > 1.1 > gains[1]
+    assert gains[0] > 4 > 1.5 > gains[1]
 
 
 def test_words_about_the_suspects():

@@ -1,6 +1,7 @@
 """What the report quotes of the fitted noise."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from statistics import median
 
@@ -22,6 +23,11 @@ _CONTROLS = {
 }
 
 
+def _misfit(value: float) -> str:
+    """Rounding errors steer the search, and move a misfit by up to 0.1. So one decimal is shown."""
+    return "under 0.05" if value < 0.05 else f"{value:.1f}"
+
+
 def _typical_miss(pairs: Iterable[tuple[float, float]]) -> str:
     return f"{math.expm1(median(abs(math.log(ours / theirs)) for ours, theirs in pairs)):.0%}"
 
@@ -35,10 +41,10 @@ def suspect(job: Job, problem: str) -> Row:
         "published_k": row["published_k"],
         "published_error": scientific(row["published_error"]),
         "k": span([row["k_least"], row["k_most"]]),
-        "error": span([row["error_least"], row["error_most"]], scientific),
+        "error": re.sub(r"\.\d", "", scientific(float(f"{row['error_most']:.0e}"))),
         "stored_error": shown(job.table("recovered"), "error", problem=problem, in_the_fit="no"),
-        "misfit": f"{row['misfit_without_it']:.3f}",
-        "next_misfit": f"{min(r['misfit_without_it'] for r in select(rows, suspect='no')):.3f}",
+        "misfit": _misfit(row["misfit_without_it"]),
+        "next_misfit": f"{min(r['misfit_without_it'] for r in select(rows, suspect='no')):.1g}",
     }
 
 
@@ -56,14 +62,11 @@ def predictions(job: Job, problem: str) -> Row:
 
 
 def controls(rows: list[Row]) -> Iterator[list[str]]:
-    def misfit(value: float) -> str:
-        return f"{value:.3f}" if value < 0.1 else f"{value:.2f}"
-
     for tables, meaning in _CONTROLS.items():
         cells = [meaning]
         for problem in EXAMPLES:
             own = [row for row in select(rows, problem=problem) if row["table"] in tables]
-            cells.append(span((row["misfit"] for row in own), misfit) if own else "–")
+            cells.append(span((row["misfit"] for row in own), _misfit) if own else "–")
         yield cells
 
 
