@@ -156,11 +156,14 @@ def test_an_empty_cell_is_named_with_its_remedy(run, pattern, row):
     assert len(printed(run, "solve I d.csv:y")) == N
 
 
-@pytest.mark.parametrize(("pattern", "slip"), [("%d.%m.%Y", "31.02.2025"), ("%Y%m%d", "20251341")])
-def test_an_impossible_date_is_named(run, pattern, slip):
+@pytest.mark.parametrize(
+    ("pattern", "slip", "flag"),
+    [("%d.%m.%Y", "31.02.2025", ""), ("%Y%m%d", "20251341", "--date-format %Y%m%d")],
+)
+def test_an_impossible_date_is_named(run, pattern, slip, flag):
     dates = spelled(DAYS, pattern)
     write([*dates[:30], slip, *dates[31:]])
-    assert f"line 32: '{slip}' is not a date" in run(SERIES)[2]
+    assert f"line 32: '{slip}' is not a date" in run(f"{SERIES} {flag}")[2]
 
 
 @pytest.mark.parametrize("seed", range(20))

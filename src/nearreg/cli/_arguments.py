@@ -46,6 +46,13 @@ def solve_parser(commands: Any) -> Any:
         default=DEFAULTS["nan_policy"],
         help="leave out the samples of b that are empty, NaN or NA",
     )
+    add(
+        "--missing",
+        type=float,
+        action="append",
+        metavar="CODE",
+        help="leave out the samples of b with this value, such as -999; may be repeated",
+    )
     add("--all-columns", action="store_true", help="solve for each column of B_FILE, with one mu")
     add(
         "--regularizer",
@@ -85,6 +92,7 @@ def solve_parser(commands: Any) -> Any:
     )
     add("--grid", metavar="FILE", help="the positions of the unknowns: numbers or dates")
     add("--date-format", metavar="PATTERN", help="of --grid, as for strptime, or none for numbers")
+    add("--keep-rows", action="store_true", help="with I: never sort or pool the rows by --grid")
     add("-o", "--output", type=Path, metavar="FILE", help="write x as .npy, .npz, .mat or text")
     add("--plot", type=Path, metavar="FILE", help="draw the result as .png, .pdf or .svg")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")

@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from scipy import sparse
 
 import nearreg
 from nearreg import _checks
-from nearreg.cli._grid import as_numbers, is_uneven
+from nearreg.cli._grid import as_numbers
+from nearreg.cli._missing import suspected_codes, without_codes
 from nearreg.cli.files.reader import Reader
 from nearreg.cli.files.request import Role
 from nearreg.regularizers import _bases
@@ -18,12 +20,15 @@ def is_series(options: argparse.Namespace) -> bool:
     return bool(options.K_FILE == "I") and not Path("I").is_file()
 
 
-def needs_regrouping(options: argparse.Namespace, grid: Any) -> bool:
-    """For a series whose grid repeats or is unsorted. A user's own L or V is meant for the rows."""
-    is_own = options.null_space or options.regularizer not in (None, *nearreg.REGULARIZERS)
-    if grid is None or is_own or not is_series(options):
-        return False
-    return not ((grid[1:] > grid[:-1]).all() or (grid[1:] < grid[:-1]).all())
+def read_data(options: argparse.Namespace, role: Role, gaps: bool, reader: Reader) -> Any:
+    b = reader.read(options.B_FILE, role, gaps=gaps, is_series=is_series(options))
+    b = without_codes(b, options.missing) if options.missing else b
+    request = reader.requests[options.B_FILE]
+    request.warnings.extend(suspected_codes(b))
+    if count := np.count_nonzero(~np.isfinite(b)):
+        flag = "--missing" if options.missing else "--omit-missing"
+        request.notes.append(f"leaving out {count} of {b.size} samples as missing, by {flag}")
+    return b
 
 
 def read_kernel(options: argparse.Namespace, b: Any, reader: Reader) -> Any:
@@ -56,15 +61,16 @@ def _refuse_other_rows(K: Any, b: Any, options: argparse.Namespace, reader: Read
     raise ValueError(message)
 
 
-def read_regularizer(options: argparse.Namespace, grid: Any, reader: Reader) -> Any:
+def read_regularizer(
+    options: argparse.Namespace, grid: Any, order: int | None, reader: Reader
+) -> Any:
+    """`order` is that of the differences on the grid, if those are the default."""
     if (options.count is not None or options.known) and not options.find:
         raise ValueError(f"{'--known' if options.known else '--count'} needs --find")
     if options.find and (options.regularizer or options.null_space or options.differences):
         raise ValueError("--find replaces --regularizer, --null-space and --differences")
-    order, is_named = options.differences, options.regularizer or options.null_space
-    if order is None and is_series(options) and not (is_named or options.find) and is_uneven(grid):
-        order = 2
-        reader.requests[options.grid].notes.append("uneven, so L is --differences 2")
+    order = order if options.differences is None else options.differences
+    is_named = options.regularizer or options.null_space
     if order is not None:
         if grid is None or is_named:
             raise ValueError(

@@ -16,9 +16,16 @@ import nearreg
 from nearreg import _checks
 from nearreg._solve.options import DEFAULTS
 from nearreg.cli._arguments import PLOT_SUFFIXES, in_flags, solve_parser
-from nearreg.cli._grid import on_distinct_points, read_grid
-from nearreg.cli._inputs import needs_regrouping, read_kernel, read_number_or_file, read_regularizer
+from nearreg.cli._grid import read_grid
+from nearreg.cli._inputs import (
+    is_series,
+    read_data,
+    read_kernel,
+    read_number_or_file,
+    read_regularizer,
+)
 from nearreg.cli._progress import Progress
+from nearreg.cli._series import Arrangement, arranged
 from nearreg.cli._summary import summary
 from nearreg.cli.files import writer
 from nearreg.cli.files.reader import Reader
@@ -38,15 +45,20 @@ def run(options: argparse.Namespace) -> int:
         progress.stage = "reading"
         role = Role.EITHER if options.all_columns else Role.VECTOR
         noise_std = read_number_or_file(options.noise_std, reader, role)
-        gaps = options.nan_policy == "omit" or (np.ndim(noise_std) and np.isinf(noise_std).any())
-        b = reader.read(options.B_FILE, role, gaps=bool(gaps))
+        policy = "omit" if options.missing else options.nan_policy
+        gaps = policy == "omit" or (np.ndim(noise_std) and np.isinf(noise_std).any())
+        b = read_data(options, role, bool(gaps), reader)
         K = read_kernel(options, b, reader)
         covariance = options.noise_covariance
         covariance = covariance and reader.read(covariance, Role.MATRIX, samples=len(b))
-        grid = grid_of_b = read_grid(options, b, K.shape[1], reader)
-        if is_regrouped := needs_regrouping(options, grid):
-            grid, K = on_distinct_points(grid)
-        L = read_regularizer(options, grid, reader)
+        noise = {"noise_std": noise_std, "noise_covariance": covariance, "nan_policy": policy}
+        grid_of_b = read_grid(options, b, K.shape[1], reader)
+        rows = Arrangement(grid_of_b)
+        if grid_of_b is not None and is_series(options):
+            rows = arranged(options, grid_of_b, b, noise)
+        grid, is_regrouped = rows.points, rows.K is not None
+        K = rows.K if is_regrouped else K
+        L = read_regularizer(options, grid, rows.order, reader)
         bounds = tuple(read_number_or_file(s, reader, role) for s in options.bounds or ()) or None
         known = options.known and reader.read(options.known, Role.EITHER)
         if is_regrouped:
@@ -57,16 +69,13 @@ def run(options: argparse.Namespace) -> int:
         _check_outputs(options.output, options.plot, reader)
         # Each option of the library has a flag of the same name.
         given: dict[str, Any] = {name: getattr(options, name) for name in DEFAULTS}
-        given |= {"noise_std": noise_std, "noise_covariance": covariance, "bounds": bounds}
+        given |= noise | {"bounds": bounds}
         found = None
         with _spelled_with_flags(options) as notes:
             if options.find:
                 progress.stage = "searching"
-                shared = {
-                    key: given[key] for key in ("noise_std", "noise_covariance", "nan_policy")
-                }
                 found = nearreg.find_features(
-                    K, b, options.find, count=options.count, grid=grid, known=known, **shared
+                    K, b, options.find, count=options.count, grid=grid, known=known, **noise
                 )
                 L, b[found.outliers], given["nan_policy"] = found.L, np.nan, "omit"
             progress.stage = "solving"
@@ -88,7 +97,7 @@ def run(options: argparse.Namespace) -> int:
         sys.stdout.flush()
     weighted = np.ndim(noise_std) > 0 or covariance is not None
     print(
-        summary(result, K.shape, weighted, options, reader.requests, found, grid),
+        summary(result, K.shape, weighted, options, reader.requests, found, rows),
         *notes,
         sep="\n",
         file=sys.stderr,

@@ -8,6 +8,7 @@ import numpy as np
 
 import nearreg
 from nearreg._features import in_days_or_seconds
+from nearreg.cli._series import Arrangement
 from nearreg.cli.files.request import Request
 
 
@@ -18,7 +19,7 @@ def summary(
     options: argparse.Namespace,
     files: dict[str, Request],
     found: nearreg.Features | None,
-    grid: Any,
+    arrangement: Arrangement,
 ) -> str:
     """`weighted` says that each sample came with its own deviation."""
     unit = "times the stated deviations" if weighted else "for each sample"
@@ -39,7 +40,8 @@ def summary(
     read = [
         ("read", f"{name}: {', '.join(file.notes)}") for name, file in files.items() if file.notes
     ]
-    lines = [*read, *rows.items(), *(_features(options.find, found, grid) if found else ())]
+    lines = [*read, *(("rows", note) for note in arrangement.notes), *rows.items()]
+    lines += _features(options.find, found, arrangement.points) if found else ()
     for name, file in files.items():
         lines += [("warning:", f"{name}: read {warning}") for warning in file.warnings]
     return "\n".join(f"{name:<14} {value}" for name, value in lines if value is not None)

@@ -39,14 +39,17 @@ class Reader:
     """Reads ``FILE`` or ``FILE:NAME``, and remembers it. `arguments` are all that may be read."""
 
     def __init__(self, limit_mib: float, decimal: str | None, *arguments: str) -> None:
-        picks = (argument.rpartition(":") for argument in arguments)
-        self._with_columns = {Path(name) for name, _, pick in picks if pick != "1"}
+        picks = filter(None, map(_split, filter(None, arguments)))
+        self._with_columns = {path for path, pick in picks if pick not in (None, "1")}
         self.requests: dict[str, Request] = {}
         self._limit_mib = limit_mib
         self._decimal = decimal
 
     def read(self, argument: str, role: Role, **wishes: Any) -> Any:
-        """`wishes` are further fields of the request. The file may overrule `--decimal`."""
+        """The values in the file. If `dates` are wished for and it has none, that may be None.
+
+        `wishes` are further fields of the request. The file may overrule `--decimal`.
+        """
         try:
             return self._read(argument, role, self._decimal, wishes)
         except FileError:
@@ -56,7 +59,9 @@ class Reader:
             raise
 
     def _read(self, argument: str, role: Role, decimal: str | None, wishes: dict[str, Any]) -> Any:
-        path, pick = _locate(argument)
+        if not (located := _split(argument)):
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), argument)
+        path, pick = located
         wishes = wishes | {"has_columns": pick == "1" and path in self._with_columns}
         request = Request(path, path, pick, role, self._limit_mib, decimal, **wishes)
         if not path.is_file():
@@ -97,16 +102,18 @@ def _parsed(request: Request) -> Any:
         request.refuse(f"{verdict} ({error})")
 
 
-def _locate(argument: str) -> tuple[Path, str | None]:
-    if Path(argument).exists():
-        return Path(argument), None
-    name, colon, pick = argument.rpartition(":")
-    if colon and name and Path(name).exists():
-        return Path(name), pick
-    raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), argument)
+def _split(argument: str) -> tuple[Path, str | None] | None:
+    """The file and the pick, or None if there is no such file. Either may hold colons."""
+    parts = argument.split(":")
+    for count in range(len(parts), 0, -1):
+        if os.path.exists(name := ":".join(parts[:count])):  # noqa: PTH110
+            return Path(name), ":".join(parts[count:]) if count < len(parts) else None
+    return None
 
 
 def _checked(value: Any, request: Request) -> Any:
+    if request.dates:
+        return value if request.dates.were_found else None
     name = f"{request.path}:{request.pick}" if request.pick else str(request.path)
     try:
         # An index out of range would crash the first product.

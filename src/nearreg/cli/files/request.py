@@ -69,6 +69,7 @@ class Request:
     `gaps`, a vector may hold infinite and missing values, which are read as inf and NaN. With
     `dates`, a `text.dates.Dates`, a table must give a column of them. `samples` is the length of b,
     if this matrix must fit it. `has_columns` says that a column beyond the first is wanted of it.
+    `is_series` says that no K will check its length, so that blocks of rows may not be joined.
     A reader says in `notes` which part of the file it took, in `skipped` which lines it passed
     over, and in `warnings` what it may have got wrong.
     """
@@ -83,6 +84,7 @@ class Request:
     samples: int | None = None
     dates: Any = None
     has_columns: bool = False
+    is_series: bool = False
     sheet: str | None = None
     notes: list[str] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)

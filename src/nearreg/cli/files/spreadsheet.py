@@ -10,11 +10,10 @@ import zipfile
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain, islice, zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from nearreg._linalg import Array
 from nearreg.cli.files import sheet_markup
 from nearreg.cli.files.request import FileError, Request, Role
 from nearreg.cli.files.text import structure
@@ -37,9 +36,10 @@ def recognizes(request: Request) -> bool:
         return not _MAIN_PARTS.isdisjoint(archive.namelist())
 
 
-def read(request: Request) -> Array:
+def read(request: Request) -> Any:
     with tempfile.TemporaryDirectory() as folder:
-        sheets = {name: sheet for name, sheet in _loaded(request, folder) if any(sheet.rows())}
+        loaded = _loaded(request, folder)
+        sheets = {name: own for name, own in loaded if not all(map(_comment, own.rows()))}
         name, part = _chosen(sheets, request)
         request.notes.append(f"sheet {name}")
         request = replace(request, pick=part, sheet=name, decimal=POINT)
@@ -98,7 +98,7 @@ class _Sheet(NamedTuple):
             cells += [""] * (self.width - len(cells))
             for column in range(self.width):
                 cells[column] = self.faults.get((line, column + 1), cells[column])
-            if any(cells) and not next(filter(None, cells)).startswith("# "):
+            if any(cells):
                 yield Row(line, cells)
 
     def has_name(self, name: str) -> bool:
@@ -129,14 +129,21 @@ def _chosen(sheets: dict[str, _Sheet], request: Request) -> tuple[str, str | Non
     return fitting[0], request.pick
 
 
-def _table(sheet: _Sheet, request: Request) -> Array:
+def _table(sheet: _Sheet, request: Request) -> Any:
     # A refusal would leave the file open, and Windows could then not remove its folder.
     with closing(sheet.rows()) as every_row:
-        rows = (row for row in every_row if request.area.has_line(row.line))
-        if request.dates:
-            rows = (Row(row.line, list(map(request.dates.marked, row.cells))) for row in rows)
-        head = list(islice(rows, HEAD_LINES))
-        table = Table(structure.find(head, [], request), request, trust_points=True)
-        for row in chain(head, rows):
-            table.add(row)
+        rows = (row for row in every_row if request.area.has_line(row.line) and not _comment(row))
+        found = structure.find(list(islice(rows, HEAD_LINES)), [], request)
+    table = Table(found, request, trust_points=True)
+    with closing(sheet.rows()) as every_row:
+        for row in every_row:
+            if comment := _comment(row):
+                table.add_comment(comment)
+            elif request.area.has_line(row.line):
+                table.add(row)
     return table.finish()
+
+
+def _comment(row: Row) -> str:
+    first = row.cells[row.margin]
+    return first if first.startswith("# ") else ""

@@ -1,107 +1,180 @@
-"""A column of dates. One format must fit every day in it, and each may be followed by a time."""
+"""Reading a grid of dates, by the first two rules of "What the command guesses" in the manual."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
-from datetime import UTC, datetime, time
+from statistics import mode
+from typing import Any
 
 import numpy as np
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
+from nearreg.cli.files.text import date_patterns
+from nearreg.cli.files.text.date_forms import recognizer
+from nearreg.cli.files.text.date_patterns import Moments, is_in_order
+from nearreg.cli.files.text.rows import ENOUGH, SPACE, Row
 
-_YEAR, _MONTH = r"(?:1[89]|2[01])\d\d", r"(?:0[1-9]|1[0-2])"
-_NAME = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_DAY = (
-    r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}"
-    rf"|(?:\d{{1,4}}[-/. ]{{0,2}})?{_NAME}[-/ ]?(?:\d\d?,?[-/ ])?\d\d(?:\d\d)?"
-    rf"|\d{{4}}[-/ ]{_NAME}"
-    # These could be plain numbers too, so their years and months must be likely ones.
-    rf"|{_YEAR}{_MONTH}(?:[0-3]\d(?:\d\d){{0,3}})?|{_YEAR}\.{_MONTH}|{_MONTH}\.{_YEAR}"
-)
-_TIME = r"(?:[T ]+(\d\d?:[\d:.]+|(?<=T)[\d.]+) ?([ap]m)?(?: ?UTC|(Z|[-+]\d\d(?::?\d\d)?))?)?"
-_DIRECTIVES = dict.fromkeys("aAbBpZ", r"[^\W\d]+") | {"z": r"(?:Z|[-+][\d:]+)"}
-_ORDERS = ("Ymd", "dmY", "mdY", "dmy", "mdy", "ymd", "Ym", "mY", "my")
-
-
-def spelled(day: str = _DAY) -> re.Pattern[str]:
-    """Its groups are the day, the time, AM or PM, and the zone."""
-    return re.compile(rf"(?<![\w.:/+-])({day}){_TIME}(?![\w.:/+-])", re.IGNORECASE)
-
-
-DATE = spelled()
+# A column is one of dates if this share of its cells is. The others are then named as faults.
+_MOST = 0.6
+# As in "Dec 21, 2026" and "9:30 PM UTC".
+_MOST_CELLS_IN_A_DAY = _MOST_CELLS_IN_A_TIME = 3
+_NUMBER = re.compile(r"\d+(\.\d+)?")
+_NANOSECONDS = {"D": date_patterns.DAY, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
 
 class Dates:
-    """Numbers stand in for dates while a table is laid out. Then this collects their column."""
+    """Recognizes dates, and collects those of a table. `pattern` is that of --date-format."""
 
     def __init__(self, pattern: str | None) -> None:
-        own = re.sub("%(.)", lambda d: _DIRECTIVES.get(d[1], r"\d+"), re.escape(pattern or ""))
-        self._pattern, self._spelled = pattern, spelled(f"{own}|{_DAY}") if pattern else DATE
-        self._marks: dict[str, str] = {}
-        self._texts: dict[str, str] = {}
-        self.cells: dict[int, str] = {}
+        self._pattern, self._date = pattern, recognizer(pattern)
+        self._cells: list[str] = []
+        self._lines: list[int] = []
 
-    def marked(self, text: str) -> str:
-        """No program writes a number as +7e-0, and no comma can join it to its neighbour."""
+    @property
+    def were_found(self) -> bool:
+        """Whether the table was read for dates, so that its faults are theirs."""
+        return bool(self._cells)
 
-        def mark(date: re.Match[str]) -> str:
-            number = self._marks.setdefault(date[0], f"+{len(self._marks)}e-0")
-            self._texts[number] = date[0]
-            return number
-
-        return self._spelled.sub(mark, text)
+    def is_date(self, cell: str) -> bool:
+        return self._date.fullmatch(cell) is not None
 
     def fill(self, cells: list[str]) -> bool:
-        """Whether nearly all are dates. A few plain numbers may look like dates by chance."""
-        return sum(cell in self._texts for cell in cells) > 0.6 * sum(map(bool, cells))
+        """Whether these cells, from the start of a column, may be dates."""
+        cells = list(filter(None, cells))
+        dates = list(filter(self.is_date, cells))
+        if len(dates) <= _MOST * len(cells):
+            return False
+        return not self._are_numbers(cells) or self._suit_the_calendar(dates)
 
-    def add(self, cell: str, line: int) -> None:
-        self.cells[line] = self._texts.get(cell, cell)
+    def spans(self, head: list[Row]) -> list[slice]:
+        """The runs of cells that are one day in most of these rows, split at spaces or commas.
 
-    def microseconds(self, request: Request) -> Array:
-        """Since 1970. A time without a zone is taken as UTC."""
-        dates = []
-        for line, cell in self.cells.items():
-            if not (date := self._spelled.fullmatch(cell)):
-                cause = f"{cell[:40]!r} is not a date" if cell else "the date is missing"
-                request.refuse(f"{cause}; fill it in, or delete that line", line)
-            dates.append(date)
-        patterns = [self._pattern] if self._pattern else _patterns(dates[0][1])
-        readings = {pattern: list(_read(dates, pattern)) for pattern in patterns}
-        best = max(readings, key=lambda pattern: len(readings[pattern]))
-        if (count := len(readings[best])) < len(dates):
-            cause = f"{dates[count][0]!r} is not a date in the format {best!r}"
-            advice = "correct it, or give --date-format a strptime pattern, or none for numbers"
-            request.refuse(f"{cause}; {advice}", list(self.cells)[count])
-        fitting = [pattern for pattern, own in readings.items() if len(own) == count]
-        if any(readings[pattern] != readings[best] for pattern in fitting):
+        A wide run is preferred, unless only a part of it leaves the rows in order: in "Jan 15 50",
+        the last number may be a year or a value.
+        """
+        width = mode([len(row.cells) for row in head] or [0])
+        head = [row for row in head if len(row.cells) >= width]
+        counts = Counter(span for row in head for span in self._spans_in(row))
+        usual = [span for span in counts if counts[span] > _MOST * max(counts.values())]
+
+        def rank(span: tuple[int, int]) -> tuple[bool, int]:
+            texts = (_joined(row, self._with_time(row, slice(*span))) for row in head)
+            readings = self._whole_readings(list(filter(self.is_date, texts))).values()
+            is_sure = any(is_in_order(own) and len(set(own)) == len(own) for own in readings)
+            return is_sure, span[1] - span[0]
+
+        chosen: list[slice] = []
+        for start, stop in sorted(usual, key=rank, reverse=True):
+            if all(stop <= other.start or other.stop <= start for other in chosen):
+                chosen.append(slice(start, stop))
+        return sorted(chosen, key=lambda span: -span.start)
+
+    def _spans_in(self, row: Row) -> Iterator[tuple[int, int]]:
+        count = min(len(row.cells), ENOUGH)
+        for start in range(count):
+            for stop in range(start + 1, min(start + _MOST_CELLS_IN_A_DAY, count) + 1):
+                date = self._date.fullmatch(_joined(row, slice(start, stop)))
+                if date and (not date[2] or stop == start + 1):
+                    yield start, stop
+
+    def _with_time(self, row: Row, day: slice) -> slice:
+        """The span of a day, with the cells of any time that follows it."""
+        for stop in range(day.stop + _MOST_CELLS_IN_A_TIME, day.stop, -1):
+            date = self._date.fullmatch(_joined(row, slice(day.start, stop)))
+            if date and date[2] and stop <= len(row.cells):
+                return slice(day.start, stop)
+        return day
+
+    def rejoined(self, row: Row, spans: list[slice]) -> Row:
+        """The row with one cell for each of its dates."""
+        cells = list(row.cells)
+        for span in (self._with_time(row, day) for day in spans):
+            if span.stop - span.start > 1 and self.is_date(text := _joined(row, span)):
+                cells[span] = [text]
+        return row._replace(cells=cells)
+
+    def extend(self, cells: list[str], line: int) -> None:
+        self._cells += cells
+        self._lines += [line] * len(cells)
+
+    def finish(self, request: Request) -> Any:
+        """The dates in the coarsest unit that holds them, or None if they are plain numbers."""
+        cells = self._cells
+        if "" in cells:
+            cause = "the date is missing; fill it in, or delete that line"
+            request.refuse(cause, self._lines[cells.index("")])
+        are_numbers = self._are_numbers(cells)
+        if are_numbers and not (all(map(self.is_date, cells)) and self._suit_the_calendar(cells)):
+            return None
+        pattern, moments = self._chosen(request)
+        unit = next(u for u, size in _NANOSECONDS.items() if not any(m % size for m in moments))
+        dates = np.array(
+            [moment // _NANOSECONDS[unit] for moment in moments], f"datetime64[{unit}]"
+        )
+        remark = " (--date-format none reads numbers)" if are_numbers else ""
+        remark += "" if date_patterns.has_year(pattern) else " with no year"
+        request.notes.append(f"dates as {pattern}{remark}, from {dates[0]} to {dates[-1]}")
+        return dates
+
+    def _are_numbers(self, cells: list[str]) -> bool:
+        return (
+            not self._pattern
+            and any(map(_NUMBER.fullmatch, cells))
+            and not any(self.is_date(cell) and not _NUMBER.fullmatch(cell) for cell in cells)
+        )
+
+    def _suit_the_calendar(self, numbers: list[str]) -> bool:
+        """Whether all are valid dates, with steps at least as even as those of the numbers."""
+        unevenness = _unevenness([float(number) for number in numbers])
+        readings = self._whole_readings(numbers).values()
+        return any(_unevenness(moments) <= unevenness + 1e-6 for moments in readings)
+
+    def _readings(self, cells: list[str]) -> dict[str, Moments]:
+        """By each pattern that may apply, as far as it fits. The first cell must be a date."""
+        matches = []
+        for cell in cells:
+            if not (match := self._date.fullmatch(cell)):
+                break
+            matches.append(match)
+        patterns = [self._pattern] if self._pattern else date_patterns.patterns(matches[0][1])
+        return {pattern: date_patterns.read(matches, pattern) for pattern in patterns}
+
+    def _whole_readings(self, cells: list[str]) -> dict[str, Moments]:
+        return {key: own for key, own in self._readings(cells).items() if len(own) == len(cells)}
+
+    def _chosen(self, request: Request) -> tuple[str, Moments]:
+        """The pattern that fits every date. Of several, the one that leaves the rows in order."""
+        cells = self._cells
+        readings = self._readings(cells) if self.is_date(cells[0]) else {}
+        best = max(readings, key=lambda pattern: len(readings[pattern]), default="")
+        if (count := len(readings.get(best, []))) < len(cells):
+            request.refuse(
+                f"{cells[count][:40]!r} is not a date{f' in the format {best!r}' if best else ''}; "
+                "correct it, or give --date-format a strptime pattern, or none for numbers",
+                self._lines[count],
+            )
+        if any(re.search(r":\d\d\.\d{9}0*[1-9]", cell) for cell in cells):
+            request.refuse("its times are finer than a nanosecond; give them as numbers")
+        fitting = {key: own for key, own in readings.items() if len(own) == count}
+        fitting = {key: own for key, own in fitting.items() if is_in_order(own)} or fitting
+        (pattern, moments), *others = fitting.items()
+
+        def agrees(other: str, own: Moments) -> bool:
+            """Jan-15, Feb-15, … make the same grid whether 15 is the year or the day."""
+            lacks_year = date_patterns.has_year(pattern) and not date_patterns.has_year(other)
+            return own == moments or (lacks_year and date_patterns.have_like_steps(own, moments))
+
+        if not all(agrees(*other) for other in others):
             flags = " or ".join(f"--date-format {pattern!r}" for pattern in fitting)
-            request.refuse(f"its dates, such as {dates[-1][0]}, fit several formats; give {flags}")
-        is_number = dates[0][0].replace(".", "", 1).isdecimal()
-        remark = " (--date-format none reads numbers)" if is_number else ""
-        request.notes.append(f"dates as {best}{' and a time' if dates[-1][2] else remark}")
-        return np.round(1e6 * np.array(readings[best]))
+            request.refuse(f"its dates, such as {cells[-1]}, fit several formats; give {flags}")
+        return pattern, moments
 
 
-def _patterns(day: str) -> list[str]:
-    """Every order of day, month and year, with the separators of this example."""
-    if day.isdecimal():
-        return ["%Y%m%d%H%M%S"[: len(day) - 2]]
-    gaps = re.split(r"\d+|[a-zA-Z]+", day)[1:]
-    months = "bB" if re.search("[a-zA-Z]", day) else "m"
-    orders = [order.replace("m", m) for order in _ORDERS for m in months if len(order) == len(gaps)]
-    return ["".join(map("%{}{}".format, order, gaps)) for order in orders]
+def _joined(row: Row, span: slice) -> str:
+    return (" " if row.delimiter == SPACE else f"{row.delimiter} ").join(row.cells[span])
 
 
-def _read(dates: list[re.Match[str]], pattern: str) -> Iterator[float]:
-    """In seconds, as far as the pattern fits."""
-    days: dict[str, datetime] = {}
-    with suppress(ValueError):
-        for day, clock, noon, zone in map(re.Match.groups, dates):
-            days[day] = moment = days.get(day) or datetime.strptime(day, pattern)
-            if clock:
-                own = time.fromisoformat("0" * (clock[1:2] == ":") + clock + (zone or ""))
-                hour = own.hour % 12 + 12 * (noon.lower() == "pm") if noon else own.hour
-                moment = datetime.combine(moment, own.replace(hour=hour))
-            yield moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+def _unevenness(points: list[float] | Moments) -> float:
+    """The deviation of the steps between the distinct points, over their mean."""
+    steps = np.diff(np.unique(np.array(points, float)))
+    return float(steps.std() / steps.mean()) if len(steps) else 0.0

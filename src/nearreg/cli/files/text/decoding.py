@@ -31,7 +31,6 @@ def blocks(request: Request) -> Iterator[tuple[int, str]]:
                     request.refuse("it is neither text nor another format that can be read", line)
                 if not text.isascii():
                     text = "\n".join(map(_legacy, text.split("\n"))).replace("\ufeff", "")
-                text = request.dates.marked(text) if request.dates else text
                 yield number, text.replace("\x1a", "").removesuffix("\n")
                 number += text.count("\n")
         except UnicodeError:

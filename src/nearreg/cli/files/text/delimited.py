@@ -5,14 +5,18 @@ and only a block that it cannot take is gone through cell by cell, to read it or
 """
 
 import re
+from collections.abc import Callable
+from typing import Any
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
 from nearreg.cli.files.text import delimiter, rows, structure
 from nearreg.cli.files.text.decimal_mark import WrongGuessError
 from nearreg.cli.files.text.decoding import blocks, lines
 from nearreg.cli.files.text.rows import Row
 from nearreg.cli.files.text.table import Table
+
+# From the number and the text of a line to its row.
+Splitter = Callable[[int, str], Row]
 
 _HEAD_CHARACTERS = 2**15
 # While a very long line is split and read, each of its cells takes a few times this memory.
@@ -21,19 +25,34 @@ _CELL_BYTES = 96
 _SMALL_BLOCK = 2**11
 
 
-def read(request: Request) -> Array:
+def read(request: Request) -> Any:
     head, comments = _head(request)
     separator = delimiter.find(head, comments, request)
+    split = _splitter(head, separator, request)
     found = structure.find(
-        [_row(number, line, separator, request) for number, line in head],
+        [split(number, line) for number, line in head],
         [row for number, line in comments for row in _as_headers(number, line, separator)],
         request,
     )
     try:
-        return _body(request, found, separator, in_bulk=not request.dates)
+        return _body(request, found, separator, split, in_bulk=not request.dates)
     except WrongGuessError:
         request.skipped.clear()
-        return _body(request, found, separator, in_bulk=False)
+        return _body(request, found, separator, split, in_bulk=False)
+
+
+def _splitter(head: list[delimiter.Line], separator: str, request: Request) -> Splitter:
+    """Where dates are wanted, the spaces or the comma inside one split nothing."""
+
+    def split(number: int, line: str) -> Row:
+        if len(line) > _HEAD_CHARACTERS:
+            request.require_dense([rows.count_cells(line, separator)], _CELL_BYTES)
+        return rows.row_of(number, line, separator)
+
+    if not request.dates or separator not in (rows.SPACE, ","):
+        return split
+    spans = request.dates.spans([split(*line) for line in head])
+    return lambda number, line: request.dates.rejoined(split(number, line), spans)
 
 
 def _head(request: Request) -> tuple[list[delimiter.Line], list[delimiter.Line]]:
@@ -62,13 +81,9 @@ def _as_headers(number: int, comment: str, separator: str) -> list[Row]:
     return [*stripped, *whole]
 
 
-def _row(number: int, line: str, separator: str, request: Request) -> Row:
-    if len(line) > _HEAD_CHARACTERS:
-        request.require_dense([rows.count_cells(line, separator)], _CELL_BYTES)
-    return rows.row_of(number, line, separator)
-
-
-def _body(request: Request, found: structure.Structure, separator: str, in_bulk: bool) -> Array:
+def _body(
+    request: Request, found: structure.Structure, separator: str, split: Splitter, in_bulk: bool
+) -> Any:
     # A point is taken for a decimal point, except beside the semicolons of decimal-comma locales.
     table = Table(found, request, trust_points=separator != ";")
 
@@ -85,8 +100,12 @@ def _body(request: Request, found: structure.Structure, separator: str, in_bulk:
             add(first + text.count("\n", 0, middle + 1), text[middle + 1 :])
             return
         for number, line in enumerate(text.split("\n"), start=first):
-            if request.area.has_line(number) and (line := rows.content(line)):
-                table.add(_row(number, line, separator, request))
+            if not request.area.has_line(number):
+                continue
+            if content := rows.content(line):
+                table.add(split(number, content))
+            else:
+                table.add_comment(line)
 
     for first, text in blocks(request):
         add(first, text)

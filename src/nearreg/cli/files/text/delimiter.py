@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import groupby, pairwise
 
 from nearreg.cli.files.request import Request, Role
-from nearreg.cli.files.text.dates import DATE
-from nearreg.cli.files.text.numerals import COMMA, POINT, is_number, is_word, parse
+from nearreg.cli.files.text.date_forms import DATE
+from nearreg.cli.files.text.numerals import COMMA, POINT, is_date, is_number, is_word, parse
 from nearreg.cli.files.text.rows import NOTHING, SPACE, split
 
 Line = tuple[int, str]
@@ -83,10 +83,17 @@ def _commas_separate(data: list[Line], titles: list[Line], request: Request) -> 
     marked = [word for row in words for word in row if "," in word]
     if not all(is_number(word) and word == word.strip(",") for word in marked):
         return True
-    if request.has_columns and all(len(row) == 1 for row in words):
+    starts_dated = request.dates and request.dates.fill([row[0].split(",")[0] for row in words])
+    if (request.has_columns or starts_dated) and all(len(row) == 1 for row in words):
         return True
-    if request.decimal == COMMA or any(len(row) > 1 for row in words):
+    header = split(titles[-1][1], ",") if titles else []
+    if request.decimal == COMMA:
         return False
+    if any(len(row) > 1 for row in words):
+        # Jan 01,50 is a day and a value if a header says so, or since nobody writes 01,5 for 1,5.
+        rows = [split(line, ",") for _, line in data]
+        is_shown = len(header) == len(rows[0]) or any(re.match(r"0\d", word) for word in marked)
+        return is_shown and all(is_date(row[0]) for row in rows)
     # Each line now looks like a single number, such as 1,5.
     cells = [word.split(",") for (word,) in words]
     if len({len(row) for row in cells}) > 1:
@@ -95,12 +102,16 @@ def _commas_separate(data: list[Line], titles: list[Line], request: Request) -> 
         return not all(parse(word, POINT) is not None for word in marked)
     if request.decimal == POINT or request.role is Role.MATRIX:
         return True
-    header = split(titles[-1][1], ",") if titles else []
     is_named, is_picked = len(header) == len(cells[0]), not _takes_all(request)
-    if is_picked and (is_named or re.search(r"(^|columns=)[2-9]", str(request.pick))):
+    if is_picked and (
+        (is_named and request.pick in header) or re.search(r"(^|columns=)[2-9]", str(request.pick))
+    ):
         return True
     if any(re.fullmatch(r"-0,.*|.*,0\d.*", word) for word in marked):
         return False  # nobody writes a cell as -0 or 05
+    if is_picked and is_named:
+        # A title such as "Temperature, C" has a space that the rows lack.
+        return ", " not in titles[-1][1]
     if is_picked:
         return request.pick not in ("1", *header)
     # Evenly spaced first cells may be an index or a time, and so may ones that a header names.

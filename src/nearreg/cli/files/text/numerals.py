@@ -4,6 +4,8 @@ import math
 import re
 from functools import lru_cache
 
+from nearreg.cli.files.text.date_forms import DATE
+
 POINT, COMMA = "point", "comma"
 # What stands for a formula whose value the spreadsheet does not hold.
 UNCOMPUTED = "0=?"
@@ -16,7 +18,6 @@ _MISSING = re.compile(
     r"|#(n/a|nv|div/0!|value!|ref!|num!|name\?|null!|wert!|zahl!)",
     re.IGNORECASE,
 )
-_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*|\d\d?:[\d:.]+")
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -58,10 +59,16 @@ def stand_in(cell: str) -> float:
     return float(cell.replace("∞", "inf")) if is_infinite else math.nan
 
 
+def is_date(cell: str) -> bool:
+    """Whether the cell starts with a date, and is no number."""
+    return DATE.match(cell) is not None and not is_number(cell)
+
+
 @lru_cache(maxsize=1024)
 def is_word(cell: str) -> bool:
     """Whether the cell is text, rather than a number, a mistyped number or a missing one."""
-    if _DATE.fullmatch(cell) or re.fullmatch(r"[-=_+]{4,}", cell):
+    # A time of day, or a ruled line.
+    if is_date(cell) or re.fullmatch(r"\d\d?:[\d:.]+|[-=_+]{4,}", cell):
         return True
     if is_missing(cell) or is_number(cell) or cell.lower() in ("true", "false"):
         return False

@@ -1,6 +1,7 @@
 """Which lines and columns of a table are wanted: those asked for, or all but labels and text."""
 
 import re
+from collections.abc import Iterator
 from itertools import product
 from statistics import multimode
 from typing import NamedTuple
@@ -39,17 +40,29 @@ class Structure(NamedTuple):
 def find(head: list[Row], comments: list[Row], request: Request) -> Structure:
     """`comments` are the comment lines, split into cells, for they may name the columns."""
     found = _find(head, comments, request)
-    cells = _cells([row for row in head if row.line >= found.first_line], found.columns[0])
-    if request.dates and not (len(found.columns) == 1 and request.dates.fill(cells)):
-        request.refuse("it holds no column of such dates", found.first_line)
+    if request.dates:
+        rows = [row for row in head if row.line >= found.first_line]
+        cells = [cell for column in found.columns for cell in _cells(rows, column)]
+        if min(len(rows), len(found.columns)) > 1 or not request.dates.fill(cells):
+            request.refuse("it holds no column of such dates", found.first_line)
     return found
+
+
+def _data(head: list[Row], request: Request) -> tuple[int, list[Row]]:
+    """Where the data start in the head, and their first rows."""
+    if request.dates:
+        dated = [row for row in head if any(map(request.dates.is_date, row.cells[:ENOUGH]))]
+        if len(dated) > 2 * sum(bool(row.values) for row in head):
+            # There are no numbers beside the dates to show where the table is.
+            return head.index(dated[0]), dated[:ENOUGH]
+    start = 0 if request.area.lines and head else first_row_of_data(head, request)
+    return start, [head[start], *(row for row in head[start + 1 : start + ENOUGH] if row.values)]
 
 
 def _find(head: list[Row], comments: list[Row], request: Request) -> Structure:
     area = request.area
-    start = 0 if area.lines and head else first_row_of_data(head, request)
+    start, rows = _data(head, request)
     titles, first = head[:start], head[start]
-    rows = [row for row in head[start : start + ENOUGH] if row is first or row.values]
     # The usual length of a row, so that the complaint goes to the odd one out.
     width = max(multimode(len(row.trimmed) for row in rows))
     rows = [row for row in rows if row is first or len(row.cells) >= width]
@@ -63,9 +76,11 @@ def _find(head: list[Row], comments: list[Row], request: Request) -> Structure:
     above = [*titles, *(row for row in comments if row.line < first.line)]
     headers = _headers(sorted(above, key=lambda row: -row.line), rows, width, room)
     if request.pick is not None and not area.lines:
-        return Structure(first.line, room, [_picked(headers, width, room, request)], [])
+        return Structure(first.line, room, [_picked(headers, titles, width, room, request)], [])
     if request.dates:
-        dated = [c for c in range(width) if request.dates.fill(_cells(rows, c))]
+        if len(rows) == 1 and request.dates.fill(first.trimmed):
+            return Structure(first.line, width, list(range(width)), [])
+        dated = [c for c in range(width) if request.dates.fill(_cells(head[start:], c))]
         if len(dated) != 1:
             request.refuse(f"it has {len(dated)} columns of dates; pick one with FILE:COLUMN")
         return Structure(first.line, room, [_taken(dated[0], headers, request)], [])
@@ -149,14 +164,26 @@ def _headers(above: list[Row], rows: list[Row], width: int, room: int) -> list[l
     return fitting + longer
 
 
-def _picked(headers: list[list[str]], width: int, room: int, request: Request) -> int:
+def _picked(
+    headers: list[list[str]], titles: list[Row], width: int, room: int, request: Request
+) -> int:
     """The column with the pick for its number, or for its name in the likeliest header."""
     pick = str(request.pick)
     if pick.isdecimal() and 0 < int(pick) <= room:
         return _taken(int(pick) - 1, headers, request)
-    for names in [] if pick.isdecimal() else headers:
-        if (place := _position(names, pick)) is not None:
-            return _taken(place, [names], request)
+    # A row of the header may name only some columns.
+    partial = [row.cells[:room] for row in reversed(titles) if len(row.cells) >= width]
+    candidates = [] if pick.isdecimal() else [*headers, *partial]
+    found = [(names, places) for names in candidates for places in _places(names, pick)]
+    for names, places in found:
+        if len(places) == 1:
+            return _taken(places[0], [names], request)
+    if found:
+        numbers = [str(place + 1) for place in found[0][1]]
+        request.refuse(
+            f"{pick!r} names the columns {', '.join(numbers[:-1])} and {numbers[-1]}; pick one by "
+            f"its number, such as {request.prefix}{numbers[0]}"
+        )
     listed = f", named {', '.join(headers[0][:ENOUGH])}" if headers else ""
     request.refuse(f"{pick!r} picks none of its {width} columns{listed}; a number picks one too")
 
@@ -169,10 +196,8 @@ def _taken(column: int, headers: list[list[str]], request: Request) -> int:
     return column
 
 
-def _position(cells: list[str], pick: str) -> int | None:
-    """The place of the one cell with this name: exactly, or but for its case and its unit."""
+def _places(cells: list[str], pick: str) -> Iterator[list[int]]:
+    """Those of the cells with this name: exactly, then but for its case, then but for its unit."""
     for simplified in (str, str.casefold, lambda name: _UNIT.sub("", name).casefold()):
-        names = [simplified(cell) for cell in cells]
-        if names.count(simplified(pick)) == 1:
-            return names.index(simplified(pick))
-    return None
+        if places := [i for i, cell in enumerate(cells) if simplified(cell) == simplified(pick)]:
+            yield places
