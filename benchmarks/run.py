@@ -80,6 +80,7 @@ def main() -> None:
         "routes": (banded.routes, [(kind,) for kind in kinds]),
         "search": (finding.against_the_svd, searches),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
+        "image": (unknown_noise.image, [(256, 1), (256, 2), (256, 4)]),
         "columns": (unknown_noise.columns, [(300, 1000)]),
         "reading": (
             reading.csv,

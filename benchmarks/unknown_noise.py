@@ -1,9 +1,13 @@
-"""The default solve when the noise is not stated: a dense kernel, and many columns."""
+"""The default solve when the noise is not stated: a dense kernel, an image, and many columns."""
 
+import time
 import warnings
 from functools import partial
+from typing import Any
 
 import numpy as np
+from scipy.fft import dctn, idctn
+from scipy.sparse.linalg import LinearOperator
 
 import nearreg
 from timing import SEED, Row, seconds
@@ -21,6 +25,33 @@ def dense(name: str, n: int) -> Row:
         "seconds": np.median(times["solve"]),
         "svd_seconds": np.median(times["svd"]),
         "ratio": np.median(times["solve"] / times["svd"]),
+    }
+
+
+def image(side: int, width: float) -> Row:
+    """A Gaussian blur as an operator, with L = I. Its cosine transform gives the best μ."""
+    rng, cells = np.random.default_rng(SEED), np.arange(side)
+    x = 1.0 + (np.hypot(cells[:, None] / side - 0.4, cells / side - 0.55) < 0.25)
+    gain = np.exp(-((np.pi * width * cells / side) ** 2) / 2)
+    sigma = np.outer(gain, gain)
+
+    def filtered(factors: Any, v: Any) -> Any:
+        return idctn(factors * dctn(v.reshape(side, side), norm="ortho"), norm="ortho").ravel()
+
+    K = LinearOperator((x.size, x.size), *2 * [partial(filtered, sigma)], dtype=float)
+    b = K @ x.ravel() + rng.normal(0, 0.01, x.size)
+    start = time.perf_counter()
+    result = nearreg.solve(K, b, "I")
+    elapsed = time.perf_counter() - start
+    others = (filtered(sigma / (sigma**2 + mu), b) for mu in np.logspace(-6, 0, 61))
+    error, *errors = (np.linalg.norm(own - x.ravel()) for own in (result.x, *others))
+    return {
+        "side": side,
+        "blur_width": width,
+        "converged": "yes" if result.converged else "no",
+        "products": result.matvecs,
+        "seconds": elapsed,
+        "error_over_best": error / min(errors),
     }
 
 

@@ -78,11 +78,22 @@ def vector(name: str, value: Any, *, finite: bool = True) -> Array:
     return array.ravel()
 
 
+def as_times(value: Any) -> Any:
+    """The value as an array, with any dates of Python or pandas as NumPy's, in UTC."""
+    times = np.asarray(value) if np.iterable(value) else np.empty(0)
+    if not (times.size and isinstance(times.flat[0], datetime.date)):
+        return times
+
+    def without_zone(time: Any) -> Any:
+        has_zone = getattr(time, "tzinfo", None) is not None
+        return time.astimezone(datetime.UTC).replace(tzinfo=None) if has_zone else time
+
+    return np.vectorize(without_zone, otypes=[object])(times).astype("datetime64")
+
+
 def grid(value: Any) -> Array:
     """Positions, from numbers or from dates and times. Those count in their own unit."""
-    times = np.asarray(value) if np.iterable(value) else np.empty(0)
-    if times.size and isinstance(times.flat[0], datetime.date):
-        times = times.astype("datetime64")
+    times = as_times(value)
     if times.dtype.kind in "mM":
         value = np.where(np.isnat(times), np.nan, times.astype(np.int64))
     return vector("grid", value)
@@ -91,7 +102,10 @@ def grid(value: Any) -> Array:
 def matrix(name: str, value: Any) -> Any:
     """A dense or CSR matrix of doubles. Its entries are not inspected."""
     if hasattr(value, "matvec"):
-        raise TypeError(f"{name} must be a dense or sparse matrix, not an operator")
+        raise TypeError(
+            f"{name} must be a dense or sparse matrix, not an operator; for one of PyLops pass "
+            f"{name}.tosparse(), and for any other {name} @ np.eye({name}.shape[1])"
+        )
     if sparse.issparse(value):
         require_real(name, value.dtype)
     else:

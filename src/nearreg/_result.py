@@ -37,8 +37,8 @@ FAILURES = {
     "level (breakdown); the noise may be understated",
     StopReason.UNREACHABLE: "no mu brings the residual down to the noise level; the noise may be "
     "understated",
-    StopReason.NO_OPTIMUM: "the rule has no optimum inside the range of mu; state the noise, or "
-    "try another rule",
+    StopReason.NO_OPTIMUM: "the rule has no optimum inside the range of mu, or only one that the "
+    "data contradict; state the noise, or try another rule",
     StopReason.ROUNDING: "rounding errors keep the true residual above the noise level; the noise "
     "may be understated",
     StopReason.CORRELATED: "the residuals are far above the stated noise, and are correlated; "

@@ -24,6 +24,8 @@ SLIGHT_EXCESS = 0.05
 # Correlated residuals are blamed on the stated noise if it is this factor above their white part.
 # A noise that was stated right gets there only if its own correlation exceeds 3/4.
 OVERSTATED = 2.0
+# Differences of white noise show one deviation, whatever their order, to within this factor.
+WHITE_DIFFERENCES = 1.25
 # Residuals below this share of b may be rounding errors, which are neither white nor Gaussian.
 ROUNDING = 1e-13
 # Gaussian noise is taken for an outlier in about this share of all runs.
@@ -59,10 +61,14 @@ GCV_BY_CHANCE = 6
 # GCV may dip, and then go on falling. A dip that lies this factor above the limit μ → 0, where
 # chance is large, is no optimum. If the curve ends before that limit, far less rules it out.
 GCV_FALLS_ON = 1e6
+# The search takes Gaussian noise for an outlier in about this share of all runs.
+FALSE_OUTLIERS_OF_SEARCH = 0.01
 # The interval of a feature holds the places whose deviance is within this of the best.
 ALLOWED_PLACE = 7.0
 # Features must beat up to so many smooth cosines. More of them would veto true features.
 COSINES = 4
+# They must also beat so many waves of any frequency, each at the price of a soft candidate.
+MOST_WAVES = 3
 # Beyond the price of a feature: for a soft one beside sharp ones, and for one in their stead.
 SOFT_PRICE, RIVAL_SOFT_PRICE = 4.0, 2.0
 # A mix with less than this share of one of its two candidates must beat the other by a draw.
@@ -92,6 +98,8 @@ MUCH = 0.5
 ROUGHLY_RIGHT = 2.0
 # An x that has grown by this factor is mostly amplified noise.
 BLOWN_UP = 3.0
+# Residuals that are this factor above the likeliest noise are signal, even if that is correlated.
+FAR_ABOVE_NOISE = 10.0
 # An x that is this many times as large as c and ‖K‖ call for lies mostly where K is weak.
 SUSPICIOUS = 2.0
 # A part of x is unseen if it moves Kx by less than the noise of one sample, and by less than this
@@ -119,6 +127,15 @@ def white_part(residuals: Array, problem: StandardProblem) -> float:
     """The deviation of the noise in the residuals, from their steps, which hide a signal."""
     steps = np.diff(residuals[problem.observed])
     return norm(steps) / math.sqrt(2 * max(len(steps), 1))
+
+
+def white_on_smooth(problem: StandardProblem) -> float:
+    """The deviation of the white part of b, if b looks like a smooth curve plus one; or else 0."""
+    b = problem.b[problem.observed]
+    if len(b) < WAVE_SAMPLES or not correlation(problem.b - b.mean(), problem):
+        return 0.0
+    second, fourth = (norm(np.diff(b, k)) / math.sqrt(math.comb(2 * k, k) * len(b)) for k in (2, 4))
+    return fourth if second < WHITE_DIFFERENCES * fourth else 0.0
 
 
 def damped_size(x: Array, problem: StandardProblem) -> float:

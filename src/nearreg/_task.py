@@ -75,6 +75,7 @@ class Answer:
     residuals : b − Kx, where the checks of the defaults apply.
     cautious_x : the x that the data would have chosen for noise with a given correlation and, if
         asked, with its size left to them.
+    likeliest : the x of the likeliest μ, and the deviation of the noise that goes with it.
     deviation_along : the error bar of x in the direction of a given vector, for unit noise.
     doubts : the texts of warnings.
     """
@@ -93,5 +94,6 @@ class Answer:
     x_std: Array | None = None
     residuals: Array | None = None
     cautious_x: Callable[[float, bool], Array] | None = None
+    likeliest: Callable[[], tuple[Array, float]] | None = None
     deviation_along: Callable[[Array], float] | None = None
     doubts: tuple[str, ...] = ()

@@ -54,7 +54,8 @@ def test_against_mgcv():
 def test_a_draw_on_which_gcv_fails():
     problem = nearreg.problems.foxgood(100)
     b, _ = nearreg.add_noise(problem.K @ problem.x, level=1e-2, rng=148)
-    assert relative(nearreg.solve(problem.K, b, rule="gcv").x, problem.x) > 1e4
+    with pytest.warns(nearreg.ConvergenceWarning, match="the data contradict"):
+        assert relative(nearreg.solve(problem.K, b, rule="gcv").x, problem.x) > 1e4
     assert relative(nearreg.solve(problem.K, b).x, problem.x) < 0.05
 
 

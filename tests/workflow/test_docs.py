@@ -84,9 +84,9 @@ def test_advice_on_noise_follows_from_the_study():
         worst("ratio_to_exact_norm", data=data, noise="unknown") for data in ("white", "finer grid")
     )
     assert white < min(1.15, smooth)
-    assert "at most 3% are useless successes, against over half for GCV" in ADVICE
+    assert "at most 3% are useless successes. GCV alone fails in over half" in ADVICE
     assert worst(data="correlated") <= 0.03
-    assert worst(settings="unguarded", data="correlated", noise="unknown") > 0.5
+    assert worst("share_not_converged", "unguarded", data="correlated", noise="unknown") > 0.5
     assert "ends nearly all of those failures, and lowers the error by a quarter or more" in ADVICE
     given, unknown = ({"data": "correlated", "noise": n} for n in ("covariance", "unknown"))
     for column, share in (("share_not_converged_elsewhere", 0.1), ("ratio_to_exact_norm", 0.75)):

@@ -81,7 +81,7 @@ def find_features(
         The number of features, if you know it. The data are then asked only for their places.
     grid : n values, optional
         The positions t of the entries of x, by default 0, 1, 2, … Each is a candidate place.
-        Dates count in days, and times in seconds.
+        Dates count in days, times in seconds, and spans of months or years in those.
     known : (n, ℓ) array, optional
         Vectors of which x may hold any multiple, such as a season.
 
@@ -154,7 +154,10 @@ def _grid(grid: ArrayLike | None, n: int) -> tuple[Any, Array]:
 
 def in_days_or_seconds(times: Any) -> tuple[Array, str]:
     """Since the first, however they are stored, and the name of that unit."""
-    times = times.astype("datetime64") if times.dtype.kind == "O" else times
+    times = _checks.as_times(times)
+    if times.dtype.kind == "m" and (unit := np.datetime_data(times.dtype)[0]) in ("M", "Y"):
+        # A span of months has no length in days.
+        return (times - times[0]).astype(float), "month" if unit == "M" else "year"
     days = times.astype(f"{times.dtype.kind}8[D]")
     if (days == times).all():
         return (days - days[0]) / np.timedelta64(1, "D"), "day"

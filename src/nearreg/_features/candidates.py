@@ -28,6 +28,7 @@ SHAPES: dict[str, Shape] = {
 SHARP, SOFT, COSINE, OUTLIER = range(4)
 # The deviations of the Gaussians, in cells. Their centres lie half of that apart.
 WIDTHS = (2, 2.8, 4, 5.6, 8, 11, 16)
+_BLOCK = 256
 
 
 class Feature(NamedTuple):
@@ -57,12 +58,17 @@ class Candidates:
         places = [np.arange(n), *centres, *centres, -half_waves, samples * cells_per_sample]
         counts = [n, 2 * self._blur.shape[1], len(half_waves), len(samples)]
         self.cells, self.kinds = np.concatenate(places), np.repeat(range(4), counts)
+        self.first_bump = n + self._blur.shape[1]
         self.mixes_with_next = (np.diff(self.cells) > 0) & (self.kinds[1:] != OUTLIER)
 
-    def images(self, K: Array) -> list[Array]:
-        """K times all but the outliers."""
-        sharp = K @ self._V
-        return [sharp, sharp @ self._blur, K @ self._blur, K @ self._cosines]
+    def images(self, K: Array, of_outliers: Array) -> Array:
+        """K times each candidate, and then these columns. It is filled in a few rows at a time."""
+        G = np.empty((len(K), len(self.kinds)))
+        for rows in (slice(first, first + _BLOCK) for first in range(0, len(K), _BLOCK)):
+            sharp = K[rows] @ self._V
+            soft = sharp @ self._blur, K[rows] @ self._blur, K[rows] @ self._cosines
+            G[rows] = np.hstack([sharp, *soft, of_outliers[rows]])
+        return G
 
     def vectors(self, features: list[Feature]) -> Array:
         """These features as columns in the space of x, where an outlier is zero."""

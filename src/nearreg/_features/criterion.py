@@ -28,6 +28,8 @@ _TIE = 1e-8
 _MOST_OUTLIERS = 300
 # μ/‖A‖², two for each power of ten, down to where rounding decides.
 _MU = 10 ** np.arange(3, -24, -0.5)
+# The frequencies of `waves`, as the number of half periods across the grid.
+_HALF_WAVES = np.arange(1, 16, 0.25)
 
 
 def dots(A: Array, B: Array) -> Array:
@@ -42,13 +44,18 @@ def first_best(gains: Array) -> Any:
 
 
 class Criterion:
-    """`G` holds the images of the candidates, `price` that of a feature, `most` their limit."""
+    """`G` holds the images of the candidates, `price` that of a feature, `most` their limit.
+
+    `waves` holds the images of cosines, and those of sines.
+    """
 
     def __init__(
         self, problem: StandardProblem, V: Array, t: Array, known: Array, outliers: bool
     ) -> None:
-        K, M = problem.K.dense_matrix(), columns_of(problem.reduction.M.apply, len(V))
-        self._U, sigma, _ = np.linalg.svd(problem.reduction.deflate(K @ M)[0], full_matrices=False)
+        K = problem.K.dense_matrix()
+        A = problem.reduction.deflate(K @ columns_of(problem.reduction.M.apply, len(V)))[0]
+        self._U, sigma = np.linalg.svd(A, full_matrices=False)[:2]
+        del A
         self.problem, self.f = problem, problem.freedom
         self._gain, self._size = abs(K).max(), norm(problem.b) or 1.0
         # Schwarz's price for its size, and one for the n places that were tried.
@@ -76,11 +83,15 @@ class Criterion:
         self.candidates = Candidates(V, t, samples, len(V) / len(K))
         units = 1.0 * (np.arange(len(K))[:, None] == samples)
         units = problem.K.weights.apply(units) if problem.K.weights else units
-        images = self.candidates.images(self._coordinates(K / self._gain))
-        self.G = np.hstack([*images, self._coordinates(units / abs(units).max(axis=0))])
-        sizes = np.linalg.norm(images[0][1:], axis=0)
-        is_line = sizes <= ROUNDING * np.linalg.norm(V, axis=0) * norm(images[2][:, 0])
+        of_outliers = self._coordinates(units / abs(units).max(axis=0))
+        K = self._coordinates(K / self._gain)
+        self.G = self.candidates.images(K, of_outliers)
+        sharp, first_bump = self.G[1:, : len(V)], self.candidates.first_bump
+        scale = np.sqrt(dots(V, V)) * norm(self.G[:, first_bump])
+        is_line = np.sqrt(dots(sharp, sharp)) <= ROUNDING * scale
         self.G[:, np.flatnonzero(is_line)] = 0.0
+        phases = np.pi * np.outer((t - t[0]) / (t[-1] - t[0]), _HALF_WAVES)
+        self.waves = K @ np.cos(phases), K @ np.sin(phases)
         self._products: dict[int, tuple[Array, Array]] = {}
         if is_line.all():
             raise ValueError("shape adds nothing to a straight line that K can see, at any place")
@@ -99,8 +110,8 @@ class Criterion:
     def products(self, row: int) -> tuple[Array, Array]:
         """⟨g, g⟩ for each candidate, and ⟨g, h⟩ with the next one."""
         if row not in self._products:
-            weighted = self.w[row][:, None] * self.G
-            self._products[row] = dots(weighted, self.G), dots(weighted[:, :-1], self.G[:, 1:])
+            w, G, sums = self.w[row], self.G, "i,ij,ij->j"
+            self._products[row] = np.einsum(sums, w, G, G), np.einsum(sums, w, G[:, :-1], G[:, 1:])
         return self._products[row]
 
     def deviance(self, q: Array, row: int | slice) -> Array:

@@ -30,8 +30,11 @@ def starts(criterion: Criterion, prices: Array, most: int) -> list[list[Feature]
 
 def _rankings(criterion: Criterion, rows: Any, columns: Any, most: int) -> list[list[int]]:
     """A candidate lowers q by ⟨g, c⟩²/⟨g, g⟩, once both are orthogonal to those before it."""
-    w, G, each = criterion.w[rows], criterion.G[:, columns], np.arange(len(rows))
-    gc, gg = (w * criterion.c) @ G, w @ G**2
+    # A slice spares the copy of a matrix that is several times as large as K.
+    is_run = columns[-1] - columns[0] + 1 == len(columns)
+    G = criterion.G[:, slice(columns[0], columns[-1] + 1) if is_run else columns]
+    w, each = criterion.w[rows], np.arange(len(rows))
+    gc, gg = (w * criterion.c) @ G, np.array([criterion.products(row)[0][columns] for row in rows])
     least_gg = ROUNDING * gg
     # The products of every candidate with an orthonormal basis of the chosen ones.
     Z = np.zeros((len(rows), most, len(columns)))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nearreg import _statistics as statistics
-from nearreg._features import ranking
+from nearreg._features import ranking, waves
 from nearreg._features.candidates import COSINE, OUTLIER, SHARP, SOFT, Feature
 from nearreg._features.criterion import Criterion
 from nearreg._features.moves import Moves
@@ -16,6 +16,8 @@ from nearreg._linalg import Array
 
 # How many of the best starts are settled, and how far the soft candidates are ranked.
 _STARTS, _MOST_SOFT = 2, 12
+# Deviances that differ by less than this are equal but for rounding.
+_TIE = 1e-3
 
 
 class Outcome(NamedTuple):
@@ -45,11 +47,15 @@ def search(criterion: Criterion, count: int | None) -> Outcome:
         wanted = 1 if count is None else count
         best = min(_with_count(criterion, start, wanted, never_soft) for start in starts)
     rival = min(settled(criterion, s, never_sharp, best.score) for s in (soft_start, best.features))
-    evidence, doubtful = float(rival.score - best.score), []
+    outlying = of_kind(best.features, OUTLIER)
+    wavy = waves.least_score(criterion, outlying, criterion.price + statistics.RIVAL_SOFT_PRICE)
+    wavy += never_sharp[[feature.column for feature in outlying]].sum()
+    evidence, doubtful = float(min(rival.score, wavy) - best.score), []
     if count is None and evidence <= 0:
         best, doubtful = rival, of_kind(starts[0], SHARP)
+    best = _nearest_to_the_outliers(criterion, best)
     believed = _believed(criterion, best, starts[0])
-    outliers = criterion.candidates.samples_of(believed)
+    outliers = criterion.candidates.samples_of(_beyond_chance(criterion, best, believed))
     return Outcome(best, of_kind(believed, SHARP), outliers, evidence, doubtful)
 
 
@@ -81,6 +87,47 @@ def _believed(criterion: Criterion, found: Scored, plain: list[Feature]) -> list
         if size >= np.ptp(soft[around]) or (len(near) and np.ptp(near) <= 1):
             believed.append(found.features[index])
     return believed
+
+
+def _nearest_to_the_outliers(criterion: Criterion, found: Scored) -> Scored:
+    """Without the sample beside it, a jump fits as well on either side of that sample.
+
+    Take the side that leaves the sample nearer to the curve.
+    """
+    candidates, features = criterion.candidates, found.features
+    is_outlier = candidates.kinds[[feature.column for feature in features]] == OUTLIER
+
+    def distance(own: list[Feature]) -> float:
+        return float(abs(criterion.fit(own, found.row)[0][is_outlier]).sum())
+
+    for feature in candidates.of_kind(features, SHARP) if is_outlier.any() else []:
+        each = Moves(criterion, features, found.row).instead([feature], _prices(criterion)).each
+        own, is_sharp = feature.column + round(feature.share), candidates.kinds == SHARP
+        ties = np.flatnonzero(np.isclose(each, each[own], rtol=0, atol=_TIE) & is_sharp)
+        sets = {tie: [Feature(int(tie)) if f == feature else f for f in features] for tie in ties}
+        if np.isfinite(each[own]) and (best := min(sets, key=lambda t: distance(sets[t]))) != own:
+            features = sets[best]
+    return found._replace(features=features)
+
+
+def _beyond_chance(criterion: Criterion, found: Scored, believed: list[Feature]) -> list[Feature]:
+    """The believed outliers that pass Student's test. Their price is too low for a short series."""
+    from scipy import special
+
+    # Each feature takes a size and a place from the data, and μ takes one more number.
+    freedom = max(criterion.f - 2 * len(found.features) - 1, 1)
+    t = special.stdtrit(
+        freedom, statistics.FALSE_OUTLIERS_OF_SEARCH / (2 * criterion.problem.samples)
+    )
+    needed = criterion.f * math.log1p(t**2 / freedom)
+    candidates, prices = criterion.candidates, _prices(criterion)
+    moves, outliers = (
+        Moves(criterion, found.features, found.row),
+        candidates.of_kind(believed, OUTLIER),
+    )
+    return [
+        one for one in outliers if moves.instead([one], prices).nothing > moves.deviance + needed
+    ]
 
 
 def _with_count(criterion: Criterion, start: list[Feature], count: int, prices: Array) -> Scored:

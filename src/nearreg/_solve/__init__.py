@@ -147,6 +147,8 @@ class Solver:
             x_std=None if answer.x_std is None else shaped(answer.x_std),
             route=answer.route,
         )
+        if advice := _advice_on_images(self._K, self._L):
+            warnings.warn(advice, UserWarning, stacklevel=3)
         for doubt in answer.doubts:
             warnings.warn(doubt, NoiseWarning, stacklevel=3)
         if not result.converged:
@@ -173,3 +175,16 @@ class Solver:
             raise ValueError(f"{where} has only {count}, and on those {error}") from None
         self._prepared = reduction
         return reduction, reduction.K.products
+
+
+def _advice_on_images(K: Kernel, L: Any) -> str | None:
+    """A PyLops operator gives the shape of x as `dims`. The named differences ignore it."""
+    dims = getattr(K.source, "dims", None)
+    sides = [int(side) for side in dims if side > 1] if isinstance(dims, tuple | list) else []
+    if len(sides) < 2 or not isinstance(L, str) or L in ("I", "P1"):
+        return None
+    return (
+        f"K acts on an array of shape {tuple(sides)}, but L={L!r} is for one dimension, and "
+        "smooths only along the last axis; give L='I' or a sparse L for all axes, as under "
+        "'Images' in docs/data.md"
+    )

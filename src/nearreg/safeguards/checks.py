@@ -12,6 +12,7 @@ from nearreg._linalg import Array, norm
 from nearreg._result import FAILURES, StopReason
 from nearreg._task import Answer, Task
 from nearreg.safeguards import doubts
+from nearreg.safeguards.false_optimum import is_false_optimum
 from nearreg.safeguards.noise_floor import is_far_off
 from nearreg.standard_form import StandardProblem
 
@@ -47,6 +48,8 @@ def checked(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
             found += [spikes, doubts.unlike_columns(answer, problem)]
     if any(found):
         answer = replace(answer, doubts=(*answer.doubts, *filter(None, found)))
+    if answer.reason not in FAILURES and is_false_optimum(answer, problem, task):
+        return replace(answer, reason=StopReason.NO_OPTIMUM)
     if answer.reason in FAILURES or not task.is_checked:
         return answer
     # The floor may stand in for a far lower stated noise only if what it leaves looks like noise.

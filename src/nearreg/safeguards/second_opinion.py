@@ -2,12 +2,15 @@
 
 RRGMRES does so if K is far from symmetric. LSQR does so if many of its steps fit noise: its space
 then adapts to the noise, which hides the floor. Tikhonov needs many more products, so it is asked
-only about a suspicious x, or where the floor has had to replace the stated noise.
+only about a suspicious x, where the floor has had to replace the stated noise, or where b scatters
+far more than was stated.
 """
 
 from dataclasses import replace
 
 from nearreg import _statistics as statistics
+from nearreg._linalg import norm
+from nearreg._result import StopReason
 from nearreg._task import Answer, Task
 from nearreg.safeguards import noise_floor
 from nearreg.standard_form import StandardProblem
@@ -17,12 +20,30 @@ def reviewed(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
     """This answer, or that of Tikhonov if the two disagree."""
     size, far_off = statistics.damped_size(answer.x, problem), noise_floor.is_far_off(answer, task)
     at_risk = answer.method == "rrgmres" or _has_crept(answer.history, problem)
-    if not (far_off or (at_risk and size > statistics.SUSPICIOUS * statistics.least_size(problem))):
-        return answer
+    is_large = size > statistics.SUSPICIOUS * statistics.least_size(problem)
+    if not (far_off or (at_risk and is_large)):
+        return _with_hidden_noise(answer, problem, task)
     second = by_tikhonov(problem, task)
     differs = far_off or statistics.differs_much(answer.x, second.x, problem)
-    # Both go wrong by adding to x what K hardly sees, which makes x the larger of the two.
-    return second if differs and size > statistics.damped_size(second.x, problem) else answer
+    # Both go wrong by adding to x what K hardly sees, which makes x the larger of the two. RRGMRES
+    # can also leave such a part in the undamped components, where Tikhonov takes it back.
+    is_larger = size > statistics.damped_size(second.x, problem)
+    is_larger |= answer.method == "rrgmres" and norm(answer.x) > norm(second.x)
+    return second if differs and is_larger else answer
+
+
+def _with_hidden_noise(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
+    """The answer with REML's estimate of the noise, if b scatters far more than was stated.
+
+    Under a mild K the steps can fit all that scatter, and then show no trace of it.
+    """
+    if answer.reason is not StopReason.DISCREPANCY or not task.stated_std:
+        return answer
+    if statistics.white_on_smooth(problem) <= statistics.ROUGHLY_RIGHT * task.stated_std:
+        return answer
+    by_reml = replace(task, method="tikhonov", rule="reml", guarded=False)
+    noise = noise_floor.tikhonov(problem, by_reml).noise
+    return replace(answer, noise=noise, noise_std=noise.std) if noise else answer
 
 
 def by_tikhonov(problem: StandardProblem, task: Task) -> Answer:

@@ -60,6 +60,7 @@ def _answer(fit: Fit) -> Answer:
         mu=float(mu) * (solutions.top * solutions.top),
         curve=curve,
         cautious_x=partial(_cautious_x, fit),
+        likeliest=partial(_likeliest, fit),
     )
 
 
@@ -94,6 +95,12 @@ def _noise(fit: Fit) -> Noise | None:
         # Here q is about fσ² whatever the data are, so only the residuals can contradict σ.
         return likelihood.noise_in_residuals(choice.likeliest)
     return likelihood.noise(choice.likeliest)
+
+
+def _likeliest(fit: Fit) -> tuple[Array, float]:
+    likelihood = Likelihood(fit.solutions, replace(fit.choice.task, absolute_sigma=False))
+    mu = likelihood.best(rough=True).mu
+    return fit.solutions.x(mu), likelihood.noise(mu).std
 
 
 def _cautious_x(fit: Fit, correlation: float, estimate_size: bool) -> Array:

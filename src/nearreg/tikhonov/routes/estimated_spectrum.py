@@ -11,12 +11,15 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from nearreg._linalg import Array, norm
+from nearreg._task import Task
 from nearreg.standard_form import StandardProblem
 from nearreg.tikhonov.routes.by_projection import ProjectedSolutions
 from nearreg.tikhonov.solutions import sampled_variance
 
-# With this many vectors, the number t of fitted directions has a relative error of (2/(8t))^½.
-_PROBES = 8
+# With p vectors, the number t of fitted directions has a relative error of (2/(pt))^½. Where a
+# projection fails, t grows with the data, so the default rule takes vectors of only so many entries
+# in all. A named rule always takes the most.
+_MOST_PROBES, _ENOUGH_ENTRIES = 8, 50_000
 # The share by which the two Gauss rules may differ in that number.
 _AGREEMENT = 0.02
 _PERTURBED_SOLVES = 100
@@ -25,11 +28,13 @@ _PERTURBED_SOLVES = 100
 class EstimatedSolutions(ProjectedSolutions):
     """z comes from the projection, but the determinant, the trace and the variance do not."""
 
-    def __init__(self, projected: ProjectedSolutions) -> None:
+    def __init__(self, projected: ProjectedSolutions, task: Task) -> None:
         super().__init__(projected.method, projected.growing)
         self.earlier = projected.earlier
         rng, steps = np.random.default_rng(0), len(self.method.columns)
-        bidiagonals = [_bidiagonal(self.problem, steps, rng) / self.top for _ in range(_PROBES)]
+        enough = math.ceil(_ENOUGH_ENTRIES / self.problem.samples)
+        probes = min(enough, _MOST_PROBES) if task.may_raise else _MOST_PROBES
+        bidiagonals = [_bidiagonal(self.problem, steps, rng) / self.top for _ in range(probes)]
         # Without its last row a bidiagonal gives upper bounds for t and the determinant, and with
         # it lower ones. A μ that the steps have not resolved must look bad, so the upper are used.
         self.squares, self.counts = self._gauss_rule([B[:-1] for B in bidiagonals])
@@ -38,7 +43,7 @@ class EstimatedSolutions(ProjectedSolutions):
     def _gauss_rule(self, bidiagonals: list[Array]) -> tuple[Array, Array]:
         """Squared singular values, and the number of those of A that each stands for."""
         U, sigma, _ = np.linalg.svd(bidiagonals, full_matrices=False)
-        return sigma.ravel() ** 2, U[:, 0].ravel() ** 2 * self.problem.freedom / _PROBES
+        return sigma.ravel() ** 2, U[:, 0].ravel() ** 2 * self.problem.freedom / len(bidiagonals)
 
     def is_reliable(self, mu: float) -> bool:
         """Whether the steps were enough for this μ."""

@@ -71,7 +71,7 @@ class Projection:
         if solutions.sees_nothing() or not (self._is_searching() or self._task.error_bars):
             return Fit(solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
         if isinstance(self._method, LSQR):
-            self._solutions = solutions = EstimatedSolutions(solutions)
+            self._solutions = solutions = EstimatedSolutions(solutions, self._task)
             self._choice = self._choose(solutions)
             if self._last_steps_added_little() and solutions.is_reliable(self._least_mu()):
                 return Fit(solutions, self._choice)
@@ -105,7 +105,8 @@ class Projection:
         steps, leftover = self._checked_steps, self._leftover
         self._solve_small_problem(growing=True)
         searching = self._is_searching()
-        quiet = self._z_is_steady(steps, _TOLERANCE[self._method.name])
+        quiet = self._z_is_steady(self._choice.mu, steps, _TOLERANCE[self._method.name])
+        quiet = quiet and self._z_is_steady(self._least_mu(), steps, ROUGH)
         if searching:
             quiet = quiet and self._found_only_noise(steps, leftover)
         self._quiet_checks = self._quiet_checks + 1 if quiet else 0
@@ -117,7 +118,7 @@ class Projection:
         """One look at the end. A rough z will do, since μ rests on a random estimate."""
         if not self._solutions.growing:
             return True
-        steady = self._z_is_steady(self._steps - 1 - self._steps // 10, ROUGH)
+        steady = self._z_is_steady(self._choice.mu, self._steps - 1 - self._steps // 10, ROUGH)
         return steady and (not self._is_searching() or self._leaves_only_noise())
 
     def _needs_whole_spectrum(self) -> bool:
@@ -139,13 +140,12 @@ class Projection:
         mu, likeliest = self._choice.mu, self._choice.likeliest
         return min(mu, likeliest) if likeliest and self._is_searching() else mu
 
-    def _z_is_steady(self, since: int, tolerance: float) -> bool:
+    def _z_is_steady(self, mu: float, since: int, tolerance: float) -> bool:
         """Whether the directions that were added after this step hold little of z."""
         if self._choice.reason in FAILURES:
             return False
-        returned, deepest = (self._solutions.y(mu) for mu in (self._choice.mu, self._least_mu()))
-        steady = norm(returned[since:]) < tolerance * norm(returned)
-        return steady and norm(deepest[since:]) < ROUGH * norm(deepest)
+        y = self._solutions.y(mu)
+        return norm(y[since:]) < tolerance * norm(y)
 
     def _found_only_noise(self, since: int, leftover_then: float) -> bool:
         """Whether the steps after this one removed no more than they might have of pure noise."""

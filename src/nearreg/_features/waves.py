@@ -1,0 +1,44 @@
+"""A rival of the sharp features: a smooth curve plus a few sine waves of any frequency and phase.
+
+A severely ill-posed K passes only a narrow band of frequencies. Within it, a few periods of a wave
+look much like a few jumps, and a cosine of a fixed frequency and phase does not match them.
+"""
+
+import numpy as np
+
+from nearreg import _statistics as statistics
+from nearreg._features.candidates import Feature, mixed
+from nearreg._features.criterion import ROUNDING, Criterion, dots
+from nearreg._linalg import Array
+from nearreg.nearness import project
+
+
+def least_score(criterion: Criterion, outliers: list[Feature], price: float) -> float:
+    """The least deviance, plus this price for each wave, as waves are added one at a time."""
+    free, scores = mixed(criterion.G, outliers), [np.inf]
+    # Each wave takes three numbers from the data.
+    for count in range(1, min(statistics.MOST_WAVES, criterion.f // 6) + 1):
+        deviances = [
+            _with_each_wave(criterion, free, row) for row in range(criterion.likeliest + 1)
+        ]
+        best = int(np.min(deviances, axis=0).argmin())
+        scores.append(np.min(deviances) + count * price)
+        free = np.column_stack([free, *(own[:, best] for own in criterion.waves)])
+    return float(min(scores))
+
+
+def _with_each_wave(criterion: Criterion, free: Array, row: int) -> Array:
+    """The deviance for each frequency, with its sine and its cosine free beside these columns."""
+    root = np.sqrt(criterion.w[row])[:, None]
+    Q = np.linalg.qr(root * free)[0]
+
+    def new_directions(images: Array, whole: Array) -> Array:
+        lengths = np.sqrt(dots(images, images))
+        return images / np.where(lengths > ROUNDING * np.sqrt(dots(whole, whole)), lengths, np.inf)
+
+    cosines, sines = (root * images for images in criterion.waves)
+    first, second = new_directions(project(Q, cosines), cosines), project(Q, sines)
+    second = new_directions(second - first * dots(first, second), sines)
+    c = project(Q, root[:, 0] * criterion.c)
+    left = c[:, None] - first * (c @ first) - second * (c @ second)
+    return criterion.deviance(dots(left, left), row)
