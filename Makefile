@@ -27,8 +27,9 @@ lab: setup
 	PATH="$$PWD/.venv/bin:$$PATH" JUPYTER_PREFER_ENV_PATH=1 jupyter-lab $(LAB_OPTIONS) \
 		--LabApp.default_url=/lab/tree/notebooks/01_ill_posed.ipynb
 
+# One worker for each core, and so one BLAS thread for each worker.
 test: setup
-	$(RUN) pytest
+	OMP_NUM_THREADS=1 $(RUN) pytest --numprocesses auto --dist worksteal
 
 test-versions: setup
 	tests/versions.sh

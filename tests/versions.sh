@@ -25,7 +25,7 @@ run() {
     # The test tools must leave the dependencies as they are.
     $uv pip freeze --quiet --python "$python" | grep -iE '^(numpy|scipy|matplotlib|h5py|python-calamine)=' | tee "$folder/pins"
     $uv pip install --quiet --python "$python" -c "$folder/pins" -r pyproject.toml --extra test
-    "$python" -m pytest -q -p no:cacheprovider src tests/numerics tests/cli tests/released
+    OMP_NUM_THREADS=1 "$python" -m pytest -q -n auto -p no:cacheprovider src tests/numerics tests/cli tests/released
 }
 
 if (($#)); then

@@ -1,9 +1,15 @@
 """Regularization matrices with a prescribed null space, and solvers for ill-posed K x ≈ b.
 
-The names in ``__all__`` here and in `nearreg.problems` are the public interface.
+This package replicates and extends the following, which its documentation calls "the paper":
+G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318.
+
+`nearreg.core` is the paper's method alone. `solve` runs it too, and adds other solvers, an estimate
+of the noise and checks of the answer. The public names are those in ``__all__`` here, in
+`nearreg.core` and in `nearreg.problems`.
 """
 
-from nearreg import problems
+from nearreg import core, problems
 from nearreg._features import Features, find_features
 from nearreg._result import ConvergenceWarning, NoiseWarning, Result, RuleCurve, StopReason
 from nearreg._solve import Solver, solve
@@ -25,6 +31,7 @@ __all__ = [
     "StandardForm",
     "StopReason",
     "add_noise",
+    "core",
     "differences",
     "find_features",
     "nearest",

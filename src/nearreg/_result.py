@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 
 
 class ConvergenceWarning(RuntimeWarning):
@@ -55,7 +55,15 @@ FAILURES = {
 
 @dataclass(frozen=True, eq=False)
 class RuleCurve:
-    """What a parameter rule saw: for each μ, its criterion and the point of the L-curve."""
+    """What a rule for μ saw, as `Result.curve` holds it.
+
+    Attributes
+    ----------
+    mu, criterion : arrays
+        The values of μ that were tried, and the rule's function at each.
+    residual_norm, penalty_norm : arrays
+        ‖Kx − b‖ and the penalty of x, which are the coordinates of the L-curve.
+    """
 
     mu: Array
     criterion: Array

@@ -17,5 +17,5 @@ unpack "$folder/copy" tests/workflow/small.yaml
 cd "$folder/copy"
 # An empty cache, so that no wheel that was compiled earlier can help.
 expect "The report: " env CC=false CXX=false UV_NO_CACHE=1 make PYTHON="$python"
-.venv/bin/python -m pytest -q src tests/numerics tests/cli tests/released
+OMP_NUM_THREADS=1 .venv/bin/python -m pytest -q -n auto src tests/numerics tests/cli tests/released
 echo "Python 3.14 built the compendium, and passed the package's tests."

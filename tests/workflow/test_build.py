@@ -104,7 +104,7 @@ def test_a_fresh_clone_recomputes_the_same_bytes_anywhere_and_with_any_split(bui
 @pytest.mark.parametrize(
     ("path", "old", "new", "rebuilt", "kept"),
     [
-        ("src/nearreg/krylov/rrgmres.py", "Section 4", "Section four", "solve", "plot_scaling"),
+        ("src/nearreg/core/rrgmres.py", "Section 4", "Section four", "solve", "plot_scaling"),
         ("workflow/scripts/replication/comparisons.py", "1.25", "1.5", "claims", "ensemble_batch"),
         ("workflow/style.mplstyle", "size: 10", "size: 11", "notebook", "solve"),
         ("workflow/style.mplstyle", "size: 10", "size: 11", "plot_distances", "table"),

@@ -51,7 +51,7 @@ def test_the_reading_order_names_code_that_exists():
     places = re.findall(r"`([\w/]+\.py)`: ((?:`[\w.]+`(?:, )?)+)", prose("docs/architecture.md"))
     assert places
     for file, names in places:
-        source = (ROOT / "src/nearreg" / file).read_text("utf-8")
+        source = (ROOT / "src/nearreg/core" / file).read_text("utf-8")
         for name in re.findall(r"\w+", names):
             assert re.search(rf"(def|class) {name}\b", source), (file, name)
 

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import nearreg
+from lib.design import REGULARIZERS
 from lib.job import Job, write_bytes
 from lib.own_regularizers import null_vector
+from nearreg import core
 
 Array = NDArray[np.float64]
 
@@ -73,9 +75,14 @@ class Experiment:
             b, noise_norm = self.data(level, draw)
             yield solver.solve(b, noise_norm=noise_norm, eta=self.eta, **options)
 
-    def first_draw(self, name: str, level: float) -> nearreg.Result:
-        """The paper's experiment. A new solver makes the count include the standard form."""
-        return next(self.solve(self.solver(name), level, range(1), method="rrgmres"))
+    def first_draw(self, name: str, level: float) -> core.Solution:
+        """The paper's experiment, by the core alone. Other matrices bring their own splitting."""
+        if name in REGULARIZERS:
+            L = core.splitting(name, len(self.x), self._delta)
+        else:
+            L = self.regularizer(name)._split("paper")
+        b, noise_norm = self.data(level, 0)
+        return core.solve(self.K, b, L, noise_norm, eta=self.eta)
 
     def error(self, x: Array) -> float:
         return relative(x, self.x)

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nearreg import _checks
+from nearreg._extras import validation
+from nearreg._extras.problem import Reduction, StandardProblem
+from nearreg._extras.tikhonov.routes.prices import MOST_ENTRIES
 from nearreg._features import search
 from nearreg._features.candidates import COSINE, SHARP, SOFT, Feature, Shape, at_each_place
 from nearreg._features.criterion import FLAT, Criterion
 from nearreg._features.matrix import difference
 from nearreg._features.misfit import misfits
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array
 from nearreg._result import NoiseWarning
 from nearreg._solve.data import prepared
 from nearreg._solve.options import DEFAULTS
+from nearreg.core.vectors import Array
 from nearreg.regularizers import Regularizer
-from nearreg.standard_form import Reduction, StandardProblem
-from nearreg.tikhonov.routes.prices import MOST_ENTRIES
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,10 @@ class Features:
         For `solve`: a difference with these features and the known vectors in its null space too.
     outliers : array of indices
         The entries of b that the search has left out.
+
+    See Also
+    --------
+    find_features : Which has an example.
     """
 
     places: Array
@@ -48,7 +52,6 @@ class Features:
     evidence: float
     L: Regularizer
     outliers: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, int))
-    # The places that beat a plain curve, but not a gradual change.
     _doubtful: tuple[Any, ...] = field(default=(), repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -68,7 +71,7 @@ def find_features(
     noise_covariance: Any = None,
     nan_policy: str = "raise",
 ) -> Features:
-    """Find the jumps, or other features, of an x that is smooth otherwise, from K x ≈ b.
+    """Return the jumps, or other features, of an x that is smooth otherwise, from K x ≈ b.
 
     Parameters
     ----------
@@ -84,6 +87,20 @@ def find_features(
         Dates count in days, times in seconds, and spans of months or years in those.
     known : (n, ℓ) array, optional
         Vectors of which x may hold any multiple, such as a season.
+
+    Returns
+    -------
+    Features
+        Pass its `L` to `solve`. A `NoiseWarning` says where the data do not suit the search.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If an argument is invalid, K is too large, or the data cannot hold `count` features.
+
+    See Also
+    --------
+    nearest : For features whose places you know.
 
     Examples
     --------
@@ -105,7 +122,7 @@ def find_features(
             "b[: len(b) // 10 * 10].reshape(-1, 10).mean(axis=1), or use a change-point package, "
             "which is far faster on a plain series"
         )
-    count = None if count is None else _checks.integer("count", count, 0)
+    count = None if count is None else validation.integer("count", count, 0)
     places, t = _grid(grid, n)
     V, known = at_each_place(shape, t), _known(known, n)
     noise = {"noise_std": noise_std, "noise_covariance": noise_covariance, "nan_policy": nan_policy}
@@ -142,9 +159,14 @@ def find_features(
     return found
 
 
+def doubtful_places(found: Features) -> tuple[Any, ...]:
+    """The places at which a feature beats a plain curve, but not a gradual change."""
+    return found._doubtful
+
+
 def _grid(grid: ArrayLike | None, n: int) -> tuple[Any, Array]:
     """The places as they are reported, where dates stay dates, and as numbers."""
-    t = np.arange(float(n)) if grid is None else _checks.grid(grid)
+    t = np.arange(float(n)) if grid is None else validation.grid(grid)
     if len(t) != n:
         raise ValueError(f"grid has {len(t)} entries, but K has {n} columns")
     if grid is None or np.asarray(grid).dtype.kind not in "mMO":
@@ -154,7 +176,7 @@ def _grid(grid: ArrayLike | None, n: int) -> tuple[Any, Array]:
 
 def in_days_or_seconds(times: Any) -> tuple[Array, str]:
     """Since the first, however they are stored, and the name of that unit."""
-    times = _checks.as_times(times)
+    times = validation.as_times(times)
     if times.dtype.kind == "m" and (unit := np.datetime_data(times.dtype)[0]) in ("M", "Y"):
         # A span of months has no length in days.
         return (times - times[0]).astype(float), "month" if unit == "M" else "year"
@@ -165,10 +187,10 @@ def in_days_or_seconds(times: Any) -> tuple[Array, str]:
 
 
 def _known(known: ArrayLike | None, n: int) -> Array:
-    V = np.empty((n, 0)) if known is None else _checks.real_array("known", known)
+    V = np.empty((n, 0)) if known is None else validation.real_array("known", known)
     if V.ndim not in (1, 2) or len(V) != n:
         raise ValueError(f"known has shape {V.shape}, but needs a row for each of {n} columns of K")
-    _checks.require_finite("known", V)
+    validation.require_finite("known", V)
     return V[:, None] if V.ndim == 1 else V
 
 

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from nearreg import _checks
-from nearreg._linalg import Array
-from nearreg._statistics import COSINES
+from nearreg._extras import validation
+from nearreg._extras.statistics import COSINES
+from nearreg.core.vectors import Array
 
 Shape = Callable[[Array], ArrayLike]
 
@@ -93,12 +93,12 @@ def _gaussians(n: int, centres: Any, width: float) -> Any:
 
 def at_each_place(shape: str | Shape, t: Array) -> Array:
     """V, with a column for each place."""
-    function = shape if callable(shape) else SHAPES[_checks.choice("shape", shape, SHAPES)]
+    function = shape if callable(shape) else SHAPES[validation.choice("shape", shape, SHAPES)]
     V = np.empty((len(t), len(t)), order="F")
     for index, place in enumerate(t):
-        values = _checks.real_array("the result of shape", function(t - place))
+        values = validation.real_array("the result of shape", function(t - place))
         if values.shape != t.shape:
             raise ValueError(f"shape must return {len(t)} values, not an array of {values.shape}")
-        _checks.require_finite(f"the result of shape for the place {place:g}", values)
+        validation.require_finite(f"the result of shape for the place {place:g}", values)
         V[:, index] = values
     return V

@@ -14,11 +14,12 @@ from typing import Any
 import numpy as np
 from scipy.linalg import lapack
 
+from nearreg._extras.problem import StandardProblem
+from nearreg._extras.tikhonov.solutions import MARGIN
 from nearreg._features.candidates import Candidates, Feature, mixed
-from nearreg._linalg import Array, columns_of, norm
-from nearreg.nearness import project, span
-from nearreg.standard_form import StandardProblem
-from nearreg.tikhonov.solutions import MARGIN
+from nearreg._linalg import columns_of
+from nearreg.core.nearness import project, span
+from nearreg.core.vectors import Array, norm
 
 FLAT = 0
 # A smaller share of b, of an image or of ⟨g, g⟩ may be rounding error.

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from nearreg._linalg import Array, norm
-from nearreg.nearness import project, span
+from nearreg.core.nearness import project, span
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, norm
 from nearreg.regularizers import _bases, _named, differences
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Splitting
 
 
 class RelativelyNearest(Nearest):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nearreg import _statistics as statistics
+from nearreg._extras import statistics
+from nearreg._extras.safeguards import doubts
 from nearreg._features.criterion import ROUNDING, Criterion
 from nearreg._features.search import Outcome
-from nearreg._linalg import Array, norm
-from nearreg.safeguards import doubts
+from nearreg.core.vectors import Array, norm
 
 
 def misfits(criterion: Criterion, outcome: Outcome, t: Array) -> Iterator[str]:
@@ -19,7 +19,7 @@ def misfits(criterion: Criterion, outcome: Outcome, t: Array) -> Iterator[str]:
             f"b has outliers at the entries {outliers} (counted from 0); for the solve, make them "
             "NaN and pass nan_policy='omit'; if they are only noisier than the rest, give noise_std"
         )
-    if count > statistics.A_FEW:
+    if count > statistics.MOST_EXPECTED_FEATURES:
         yield f"{count} features are not a few, and some may be wrong; for a rough x use L='L1'"
     if count and t.min() > 0 and np.diff(np.log(t)).std() < 0.1 * np.diff(t).std() / np.ptp(t):
         yield "a curve bends sharply where a logarithmic grid is dense; pass its logarithm as grid"

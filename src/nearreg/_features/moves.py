@@ -4,16 +4,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nearreg import _statistics as statistics
+from nearreg._extras import statistics
 from nearreg._features.candidates import Feature, mixed
 from nearreg._features.criterion import ROUNDING, Criterion, dots, first_best
-from nearreg._linalg import Array
-from nearreg.nearness import project
+from nearreg.core.nearness import project
+from nearreg.core.vectors import Array
 
 
 def mix_price(share: Any) -> Any:
     """Only a mix that is nearly one candidate pays, so that a feature on the grid stays there."""
-    return statistics.DRAW * (share > 0) * (np.minimum(share, 1 - share) < statistics.SLIGHT_SHARE)
+    return (
+        statistics.TIED_DEVIANCE
+        * (share > 0)
+        * (np.minimum(share, 1 - share) < statistics.SLIGHT_SHARE)
+    )
 
 
 class Options(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 
 from nearreg._features.candidates import Feature
 from nearreg._features.criterion import FLAT, ROUNDING, Criterion, first_best
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 
 _ROWS = 5
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nearreg import _statistics as statistics
+from nearreg._extras import statistics
 from nearreg._features import ranking, waves
 from nearreg._features.candidates import COSINE, OUTLIER, SHARP, SOFT, Feature
 from nearreg._features.criterion import Criterion
 from nearreg._features.moves import Moves
 from nearreg._features.settling import Scored, settled
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 
 # How many of the best starts are settled, and how far the soft candidates are ranked.
 _STARTS, _MOST_SOFT = 2, 12

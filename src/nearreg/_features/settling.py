@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nearreg._extras.statistics import MOST_EXPECTED_FEATURES
 from nearreg._features.candidates import SHARP, Feature, mixed
 from nearreg._features.criterion import Criterion
 from nearreg._features.moves import Moves, mix_price
-from nearreg._linalg import Array
-from nearreg._statistics import A_FEW
+from nearreg.core.vectors import Array
 
 _log = logging.getLogger("nearreg")
 _MOST_SWEEPS, _SWEEPS_OF_MANY, _MOST_ADDED = 10, 3, 4
@@ -48,7 +48,9 @@ def settled(
     It gives up once the remaining sweeps, at the pace of the last, would not reach `to_beat`.
     """
     best = scored(criterion, start, prices)
-    for remaining in reversed(range(_MOST_SWEEPS if len(start) <= A_FEW else _SWEEPS_OF_MANY)):
+    for remaining in reversed(
+        range(_MOST_SWEEPS if len(start) <= MOST_EXPECTED_FEATURES else _SWEEPS_OF_MANY)
+    ):
         _log.debug("sweeping over %d features", len(best.features))
         swept = scored(criterion, _swept(criterion, best, prices, keep_count), prices)
         gain, best = best.score - swept.score, min(best, swept)

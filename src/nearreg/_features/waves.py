@@ -6,11 +6,11 @@ look much like a few jumps, and a cosine of a fixed frequency and phase does not
 
 import numpy as np
 
-from nearreg import _statistics as statistics
+from nearreg._extras import statistics
 from nearreg._features.candidates import Feature, mixed
 from nearreg._features.criterion import ROUNDING, Criterion, dots
-from nearreg._linalg import Array
-from nearreg.nearness import project
+from nearreg.core.nearness import project
+from nearreg.core.vectors import Array
 
 
 def least_score(criterion: Criterion, outliers: list[Feature], price: float) -> float:

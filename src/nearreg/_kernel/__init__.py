@@ -9,33 +9,30 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from nearreg import _checks
-from nearreg._kernel import operators
+from nearreg._extras import validation
+from nearreg._kernel import memory, operators
 from nearreg._kernel.weights import Weights
-from nearreg._linalg import EPS, Array, columns_of, norm
+from nearreg._linalg import columns_of
+from nearreg.core.standard_form import CountedMatrix
+from nearreg.core.vectors import Array, norm
 
 _SPARSE_SHARE = 0.1
 
 
-class Kernel:
-    """K with its rows weighted: an array, a sparse matrix, or anything with `shape` and `matvec`.
+class Kernel(CountedMatrix):
+    """K with its rows weighted: a dense or sparse matrix, or anything with `shape` and `matvec`."""
 
-    `gain` is the best lower bound for its norm that the standard form has come across.
-    """
-
-    gain = 0.0
     _known_real = False
 
     def __init__(self, K: Any) -> None:
         self.explicit = not hasattr(K, "matvec")
-        self.source = _checks.matrix("K", K) if self.explicit else operators.completed(K)
+        self.source = validation.matrix("K", K) if self.explicit else operators.completed(K)
         shape = tuple(getattr(self.source, "shape", ()))
         if len(shape) != 2 or 0 in shape:
             raise ValueError(f"K must have a shape (m, n) with m, n > 0, not {shape}")
         self.shape = (int(shape[0]), int(shape[1]))
         self.weights: Weights | None = None
-        self.products = 0
-        self.precision = EPS
+        memory.prepare_for(max(self.shape))
         self._unchecked = self.explicit
 
     def weighted(self, weights: Weights | None) -> Self:
@@ -45,7 +42,7 @@ class Kernel:
         return kernel
 
     def checked_data(self, b: Any, *, finite: bool = True) -> Array:
-        data = _checks.real_array("b", b)
+        data = validation.real_array("b", b)
         if data.size == self.shape[0] > max(data.shape, default=1):
             raise ValueError(
                 f"b must be a vector, not {data.shape}; for an image pass b.ravel(), in the order "
@@ -56,7 +53,7 @@ class Kernel:
                 f"b must be a vector, or have a column of {self.shape[0]} entries for each "
                 f"right-hand side, but its shape is {data.shape}; pass the transpose of b"
             )
-        data = _checks.vector("b", data, finite=finite)
+        data = validation.vector("b", data, finite=finite)
         if len(data) != self.shape[0]:
             raise ValueError(f"b has {len(data)} entries, but K has shape {self.shape}")
         return data
@@ -64,7 +61,7 @@ class Kernel:
     def check_entries(self) -> None:
         """Look for NaN and infinity in K, unless a product has ruled them out."""
         if self._unchecked:
-            _checks.require_finite("K", self.source)
+            validation.require_finite("K", self.source)
             self._unchecked = False
 
     def typical_row_norm(self) -> float:
@@ -73,7 +70,7 @@ class Kernel:
             return 0.0
         some = slice(None, None, max(1, self.shape[0] // 8))
         rows = self.source[some]
-        _checks.require_finite("K", rows)
+        validation.require_finite("K", rows)
         size = norm(rows.data if sparse.issparse(rows) else rows) / math.sqrt(rows.shape[0])
         return size if self.weights is None else size * self.weights.scale[some].min()
 
@@ -149,7 +146,7 @@ class Kernel:
             product = self._real_part(product)
         if getattr(product, "dtype", None) == np.float32:
             self.precision = float(np.finfo(np.float32).eps)
-        w = _checks.real_array("a product with K", product).ravel()
+        w = validation.real_array("a product with K", product).ravel()
         if len(w) != length:
             raise ValueError(f"K has shape {self.shape}, but a product has {len(w)} entries")
         return w
@@ -166,7 +163,7 @@ class Kernel:
             probe = self.source.matvec(np.random.default_rng(0).standard_normal(self.shape[1]))
             self.products += 1
             if not operators.is_real_to_rounding(probe):
-                _checks.require_real("a product with K", product.dtype)
+                validation.require_real("a product with K", product.dtype)
             self._known_real = True
         return real
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from nearreg._linalg import Array, norm
+from nearreg.core.vectors import Array, norm
 
 
 class NoTransposeError(ValueError):

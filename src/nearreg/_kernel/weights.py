@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.linalg import lapack
 
-from nearreg._linalg import EPS, Array, Band
+from nearreg._linalg import Band
+from nearreg.core.vectors import EPS, Array
 
 # Correlations above and below the diagonal may differ by this much, as in single precision.
 _ASYMMETRY = 1e-5

@@ -6,23 +6,27 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nearreg import _checks
-from nearreg._columns import Columns
+from nearreg._extras import validation
+from nearreg._extras.columns import Columns
+from nearreg._extras.problem import TRANSFORMS, Reduction, StandardProblem
 from nearreg._kernel import Kernel
 from nearreg._kernel.weights import same
-from nearreg._linalg import Array
 from nearreg._result import FAILURES, ConvergenceWarning, NoiseWarning, Result
 from nearreg._solve.data import Part
 from nearreg._solve.methods import run
 from nearreg._solve.options import Options, parse, spell_out_options
-from nearreg.standard_form import TRANSFORMS, Reduction, StandardProblem
+from nearreg.core.vectors import Array
 
 
 @spell_out_options
 def solve(
     K: Any, b: ArrayLike, L: Any = "L2t_P2", *, transform: str = "paper", **options: Unpack[Options]
 ) -> Result:
-    """Solve the ill-posed problem K x ≈ b, regularized by L.
+    """Return a regularized solution of the ill-posed problem K x ≈ b, as a `Result`.
+
+    By default this is Tikhonov's method with μ chosen from the data, or LSQR with the discrepancy
+    principle if the noise is stated. For the paper's method, state the noise and pass
+    ``method="rrgmres"``.
 
     Parameters
     ----------
@@ -72,6 +76,19 @@ def solve(
         If `converged` is false, a `ConvergenceWarning` has said why. A `NoiseWarning` says that the
         data contradict the stated noise, or have outliers or correlated noise.
 
+    Raises
+    ------
+    ValueError, TypeError
+        If an argument is invalid, or two of them conflict. The message names them.
+    numpy.linalg.LinAlgError
+        If K and L share a null vector, so that the solution is not unique.
+
+    See Also
+    --------
+    Solver : The same for many right-hand sides.
+    nearest : An L with a null space of your own.
+    nearreg.core.solve : The paper's method alone.
+
     Notes
     -----
     With ``transform="exact"`` Tikhonov minimizes ‖Kx − b‖² + μ‖Lx‖². The paper's transform
@@ -79,6 +96,11 @@ def solve(
     L̃P, and V and L̃⁻¹V for PL̃P. For ``L2t_P2`` that is the penalty of ``L2``. For any other kind
     of L the two are the same. ``L1`` and ``L2`` carry the paper's factors 1/2 and 1/4, so a μ for
     plain differences must be multiplied by 4 or 16.
+
+    References
+    ----------
+    G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+    problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318.
 
     Examples
     --------
@@ -93,11 +115,20 @@ def solve(
 
 
 class Solver:
-    """`solve` for many right-hand sides: the standard form and its SVD are made once.
+    """A solver for one K and L and many right-hand sides, which prepares its work only once.
 
     Do not change K or L while the solver is in use. The products that go into the standard form
     count towards the `matvecs` of the first solve. Threads may share a solver, and it can be
     pickled for a process pool.
+
+    Parameters
+    ----------
+    K, L, transform
+        As for `solve`.
+
+    See Also
+    --------
+    solve : For a single b.
 
     Examples
     --------
@@ -109,7 +140,7 @@ class Solver:
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
         self._K = Kernel(K)
         self._L = L
-        self._transform = _checks.choice("transform", transform, TRANSFORMS)
+        self._transform = validation.choice("transform", transform, TRANSFORMS)
         self._prepared: Reduction | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -118,7 +149,17 @@ class Solver:
 
     @spell_out_options
     def solve(self, b: ArrayLike, **options: Unpack[Options]) -> Result:
-        """As `nearreg.solve`, with this solver's K, L and transform."""
+        """Return the solution for this b, with this solver's K, L and transform.
+
+        Parameters
+        ----------
+        b, **options
+            As for `nearreg.solve`, which also lists the errors.
+
+        Returns
+        -------
+        Result
+        """
         return self._solve(b, options)
 
     def _solve(self, b: ArrayLike, options: Options) -> Result:

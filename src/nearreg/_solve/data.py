@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from nearreg import _checks
+from nearreg._extras import validation
 from nearreg._kernel import Kernel
 from nearreg._kernel.weights import Weights
-from nearreg._linalg import Array, Mask, norm
+from nearreg._linalg import Mask
+from nearreg.core.vectors import Array, norm
 
 WAYS = ("noise_norm", "noise_level", "noise_std", "noise_covariance")
 WAYS_IN_WORDS = f"{', '.join(WAYS[:-1])} or {WAYS[-1]}"
@@ -39,7 +40,7 @@ def prepared(K: Kernel, b: Any, given: dict[str, Any]) -> Data:
         raise ValueError(f"{' and '.join(ways)} conflict: state the noise in one way only")
     way = ways[0] if ways else None
     values, missing = _with_gaps(K, b, given["nan_policy"])
-    per_sample = way == "noise_std" and np.ndim(_checks.unmasked(way, given[way])[0]) > 0
+    per_sample = way == "noise_std" and np.ndim(validation.unmasked(way, given[way])[0]) > 0
     scale = None if missing is None else np.where(missing, 0.0, 1.0)
     covariance = None
     if per_sample:
@@ -57,14 +58,14 @@ def prepared(K: Kernel, b: Any, given: dict[str, Any]) -> Data:
         noise_norm = math.sqrt(samples)
     else:
         unit = {"noise_norm": 1.0, "noise_level": size, "noise_std": math.sqrt(samples)}[way]
-        noise_norm = _checks.number(way, given[way]) * unit
+        noise_norm = validation.number(way, given[way]) * unit
     return Data(parts, values.shape, samples, size, noise_norm)
 
 
 def _with_gaps(K: Kernel, b: Any, nan_policy: Any) -> tuple[Array, Mask | None]:
     """b as a vector or a matrix, and its missing entries if it has any."""
-    omit = _checks.choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
-    values, missing = _checks.unmasked("b", b)
+    omit = validation.choice("nan_policy", nan_policy, ("raise", "omit")) == "omit"
+    values, missing = validation.unmasked("b", b)
     if not (values.ndim == 2 and len(values) == K.shape[0] and values.shape[1] > 1):
         values = K.checked_data(values, finite=False)
     if missing is not None:
@@ -92,12 +93,12 @@ def _first(entries: Mask) -> str:
 
 def _reciprocals(noise_std: Any, shape: tuple[int, ...], missing: Mask | None) -> Array:
     """1/σ for each entry of b, which is 0 for a missing one. One row or column may serve all."""
-    std, masked = _checks.unmasked("noise_std", noise_std)
+    std, masked = validation.unmasked("noise_std", noise_std)
     std = std if masked is None else np.where(masked, np.nan, std)
     if std.shape == (1, *shape[1:]) and len(shape) == 2:
         std = np.broadcast_to(std, shape)
     elif std.shape != shape:
-        std = _checks.vector("noise_std", std, finite=False)
+        std = validation.vector("noise_std", std, finite=False)
         if len(std) != shape[0]:
             as_row = "; give one for each column of b as a row" if shape[1:] else ""
             raise ValueError(f"noise_std has {len(std)} entries, but b has {shape[0]}{as_row}")
@@ -109,7 +110,7 @@ def _reciprocals(noise_std: Any, shape: tuple[int, ...], missing: Mask | None) -
 
 
 def _covariance(value: Any, m: int) -> Any:
-    C = _checks.matrix("noise_covariance", value)
+    C = validation.matrix("noise_covariance", value)
     if C.shape != (m, m):
         raise ValueError(f"noise_covariance has shape {C.shape}, but K has {m} rows")
     return sparse.csr_array(C)

@@ -5,19 +5,31 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from nearreg._columns import parts
+from nearreg._extras.krylov.lsqr import LSQR
+from nearreg._extras.problem import StandardProblem
+from nearreg._extras.safeguards import checks, copies, noise_floor
+from nearreg._extras.safeguards.second_opinion import by_tikhonov, reviewed
+from nearreg._extras.task import Answer, Task
 from nearreg._kernel.operators import NoTransposeError
-from nearreg._linalg import norm
 from nearreg._result import StopReason
-from nearreg._task import Answer, Task
-from nearreg.krylov.lsqr import LSQR
-from nearreg.krylov.rrgmres import RRGMRES
-from nearreg.safeguards import checks, copies, noise_floor
-from nearreg.safeguards.second_opinion import by_tikhonov, reviewed
-from nearreg.standard_form import StandardProblem
+from nearreg.core.rrgmres import RRGMRES
+from nearreg.core.vectors import norm
 
 # Where rounding may have spoiled this share of the free residual norm, it is computed anew.
 _SPOILED = 1e-6
+
+
+def _rrgmres(problem: StandardProblem, task: Task) -> Answer:
+    if problem.shape[0] != problem.shape[1]:
+        raise ValueError(
+            "RRGMRES cannot use a large sparse L with more rows than columns; use method='lsqr'"
+        )
+    if problem.samples < len(problem.b):
+        raise ValueError(
+            "RRGMRES cannot handle missing samples, because it builds x "
+            "from vectors that are zero there; use method='tikhonov'"
+        )
+    return noise_floor.krylov(RRGMRES, problem, task)
 
 
 def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Answer:
@@ -32,7 +44,7 @@ def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Answer:
 
 METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
     "auto": _lsqr_or_rrgmres,
-    "rrgmres": partial(noise_floor.krylov, RRGMRES),
+    "rrgmres": _rrgmres,
     "lsqr": partial(noise_floor.krylov, LSQR),
     "tikhonov": noise_floor.tikhonov,
 }
@@ -41,7 +53,7 @@ METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
 def run(problem: StandardProblem, task: Task) -> Answer:
     task = copies.counted(problem, task)
     answer = METHODS[task.method](problem, task)
-    parts(problem)[0].K.check_entries()
+    problem.parts[0].K.check_entries()
     if not math.isfinite(norm(answer.x)):
         raise ValueError("the solution overflows double precision; rescale K or b")
     if answer.rounding > _SPOILED * answer.history[-1]:

@@ -11,13 +11,13 @@ from typing import Any, TypedDict, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nearreg import _checks
+from nearreg._extras import validation
+from nearreg._extras.task import FITTED, Task
+from nearreg._extras.tikhonov.rules import RULES
 from nearreg._kernel import Kernel
-from nearreg._linalg import Array
 from nearreg._solve.data import WAYS_IN_WORDS, Data, prepared
 from nearreg._solve.methods import METHODS
-from nearreg._task import FITTED, Task
-from nearreg.tikhonov.rules import RULES
+from nearreg.core.vectors import Array
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -52,7 +52,8 @@ DEFAULTS: dict[str, Any] = dict.fromkeys(Options.__annotations__) | {
 def spell_out_options(function: _Function) -> _Function:
     """Let `help` and `inspect` show each option by name, in place of ``**options``."""
     signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
+    # Spelled out, the annotations would take up most of a screen.
+    *own, _ = (p.replace(annotation=p.empty) for p in signature.parameters.values())
     options = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
         for name, default in DEFAULTS.items()
@@ -69,13 +70,13 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> tuple[Data, Task]:
     given = DEFAULTS | options
     data = prepared(K, b, given)
     noise_norm, columns = data.noise_norm, data.shape[1:]
-    eta = _checks.number("eta", given["eta"], 1.0)
+    eta = validation.number("eta", given["eta"], 1.0)
     limit = given["max_iterations"]
-    limit = None if limit is None else _checks.integer("max_iterations", limit, 0)
-    mu = math.inf if given["mu"] is None else _checks.number("mu", given["mu"], strict=True)
-    error_bars = _checks.flag("error_bars", given["error_bars"])
+    limit = None if limit is None else validation.integer("max_iterations", limit, 0)
+    mu = math.inf if given["mu"] is None else validation.number("mu", given["mu"], strict=True)
+    error_bars = validation.flag("error_bars", given["error_bars"])
     bounds = None if given["bounds"] is None else _bounds(given["bounds"], (K.shape[1], *columns))
-    absolute_sigma = _checks.flag("absolute_sigma", given["absolute_sigma"])
+    absolute_sigma = validation.flag("absolute_sigma", given["absolute_sigma"])
     if absolute_sigma and not noise_norm:
         raise ValueError(f"absolute_sigma needs a noise above zero, stated as {WAYS_IN_WORDS}")
     method = _method(given, data, K.shape)
@@ -103,7 +104,7 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> tuple[Data, Task]:
 
 def _method(given: dict[str, Any], data: Data, shape: tuple[int, int]) -> str:
     """The method. It stays "auto" where only an attempt can decide between LSQR and RRGMRES."""
-    method = _checks.choice("method", given["method"], METHODS)
+    method = validation.choice("method", given["method"], METHODS)
     for_tikhonov = [name for name in ("mu", "rule", "bounds") if given[name] is not None]
     for_tikhonov += ["error_bars"] if given["error_bars"] else []
     noise_is_stated, has_columns = data.noise_norm is not None, len(data.shape) > 1
@@ -142,7 +143,7 @@ def _rule(given: dict[str, Any], noise_norm: float | None) -> str | None:
         bands_by_default = given["error_bars"] and given["method"] == "auto"
         by_likelihood = noise_norm is None or bands_by_default or given["absolute_sigma"]
         return "reml" if by_likelihood else "discrepancy"
-    rule = _checks.choice("rule", given["rule"], RULES)
+    rule = validation.choice("rule", given["rule"], RULES)
     if (rule == "discrepancy" and noise_norm is None) or (rule == "upre" and not noise_norm):
         raise ValueError(f"rule={rule!r} needs {WAYS_IN_WORDS}")
     return rule
@@ -167,9 +168,9 @@ def _bounds(bounds: Any, shape: tuple[int, ...]) -> tuple[Array, Array]:
 
 def _bound(side: str, value: Any, default: float, shape: tuple[int, ...]) -> Array:
     name = f"the {side} side of bounds"
-    values = _checks.real_array(name, default if value is None else value)
+    values = validation.real_array(name, default if value is None else value)
     if values.shape != shape:
-        values = _checks.vector(name, np.atleast_1d(values), finite=False)
+        values = validation.vector(name, np.atleast_1d(values), finite=False)
         if len(values) not in (1, shape[0]):
             raise ValueError(f"{name} has {len(values)} entries, but K has {shape[0]} columns")
     return np.broadcast_to(values.T, shape[::-1]).ravel()

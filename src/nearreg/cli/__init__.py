@@ -7,12 +7,24 @@ from collections.abc import Sequence
 
 import nearreg
 from nearreg.cli import _reproduce, _solve
+from nearreg.cli._arguments import with_negative_numbers
 
 __all__ = ["main"]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status: 0 success, 1 failure, 2 bad input."""
+    """Run the command, and return its exit status.
+
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The command line without the program's name; by default that of this process.
+
+    Returns
+    -------
+    int
+        0 for a success, 1 for a failure, and 2 for bad input.
+    """
     parser = argparse.ArgumentParser(
         prog="nearreg", description="Solve ill-posed problems K x = b, or rebuild the compendium."
     )
@@ -20,7 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     _solve.register(commands)
     _reproduce.register(commands)
-    options = parser.parse_args(arguments)
+    options = parser.parse_args(
+        with_negative_numbers(sys.argv[1:] if arguments is None else arguments)
+    )
     try:
         return int(options.run(options))
     except BrokenPipeError:

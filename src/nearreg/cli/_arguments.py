@@ -1,15 +1,16 @@
 """The flags of `nearreg solve`, and the library's messages spelled with them."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import nearreg
+from nearreg._extras.problem import TRANSFORMS
+from nearreg._extras.tikhonov.rules import RULES
 from nearreg._features.candidates import SHAPES
 from nearreg._solve.methods import METHODS
 from nearreg._solve.options import DEFAULTS
-from nearreg.standard_form import TRANSFORMS
-from nearreg.tikhonov.rules import RULES
 
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -23,8 +24,6 @@ def solve_parser(commands: Any) -> Any:
         "FILE:lines=2-,columns=2-5 says exactly where the data are.",
         epilog="The exit status is 0 if the solve converged, 1 if not, and 2 for bad input.",
     )
-    # Left to itself, argparse takes -inf and -1e-3 for flags.
-    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)", re.IGNORECASE)
     add = parser.add_argument
     add("K_FILE", help="the matrix, or I to smooth the data")
     add("B_FILE", help="the data")
@@ -98,6 +97,12 @@ def solve_parser(commands: Any) -> Any:
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves doubt")
     add("--max-size", type=float, default=1024, metavar="MIB", help="of an input (default: 1024)")
     return parser
+
+
+def with_negative_numbers(arguments: Sequence[str]) -> list[str]:
+    """The arguments with a space before -inf or -1e-3, which argparse would take for flags."""
+    number = re.compile(r"-(inf(inity)?|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)", re.IGNORECASE)
+    return [f" {argument}" if number.fullmatch(argument) else argument for argument in arguments]
 
 
 def in_flags(message: str) -> str:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nearreg._features import in_days_or_seconds
-from nearreg._linalg import Array
 from nearreg.cli.files.reader import Reader
 from nearreg.cli.files.request import FileError, Role
 from nearreg.cli.files.text.dates import Dates
+from nearreg.core.vectors import Array
 
 
 def read_grid(options: argparse.Namespace, b: Array, unknowns: int, reader: Reader) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 import nearreg
-from nearreg import _checks
+from nearreg._extras import validation
 from nearreg.cli._grid import as_numbers
 from nearreg.cli._missing import suspected_codes, without_codes
 from nearreg.cli.files.reader import Reader
@@ -83,7 +83,7 @@ def read_regularizer(
     L = options.regularizer or ("L2t" if options.null_space else "L2t_P2")
     if L not in nearreg.REGULARIZERS:
         if "." not in L and not Path(L).exists():
-            _checks.choice("regularizer", L, nearreg.REGULARIZERS)
+            validation.choice("regularizer", L, nearreg.REGULARIZERS)
         L = reader.read(L, Role.MATRIX)
     elif options.null_space and L not in _bases.NAMES:
         raise ValueError(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 
 # All nines, or an end of the range of 16-bit integers.
 _USUAL_CODES = re.compile(r"-?9{2,}(\.9+)?|-?9\.99+|-3276[78]|32767|65535")

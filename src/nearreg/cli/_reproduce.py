@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from nearreg import _checks
+from nearreg._extras import validation
 from nearreg.cli import _manifest
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -32,7 +32,7 @@ def register(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     folder = options.DIR
-    cores = _checks.integer("--cores", options.cores, 1)
+    cores = validation.integer("--cores", options.cores, 1)
     if not options.no_build and find_spec("snakemake") is None:
         raise ValueError(
             "reproduce needs Snakemake. Install nearreg[workflow] from where you got nearreg; in a "

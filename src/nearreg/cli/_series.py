@@ -12,9 +12,9 @@ import numpy as np
 from scipy import sparse
 
 import nearreg
-from nearreg import _statistics as statistics
-from nearreg._linalg import Array
+from nearreg._extras import statistics
 from nearreg.cli._grid import as_numbers
+from nearreg.core.vectors import Array
 
 
 class Arrangement(NamedTuple):
@@ -88,7 +88,7 @@ def _rows_are_smoother(followed: Arrangement, b: Array, noise: dict[str, Any]) -
     except ValueError:
         return True
     # To pool or sort is what a grid means, so it takes more to overrule that than its spacing.
-    margin = statistics.DRAW if followed.K is None else statistics.CLEAR
+    margin = statistics.TIED_DEVIANCE if followed.K is None else statistics.CLEAR_DEVIANCE
     return bool(own > plain * np.exp(margin / b.size))
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import nearreg
-from nearreg import _checks
+from nearreg._extras import validation
 from nearreg._solve.options import DEFAULTS
 from nearreg.cli._arguments import PLOT_SUFFIXES, in_flags, solve_parser
 from nearreg.cli._grid import read_grid
@@ -37,7 +37,7 @@ def register(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    limit = _checks.number("--max-size", options.max_size, strict=True)
+    limit = validation.number("--max-size", options.max_size, strict=True)
     reader = Reader(
         limit, options.decimal, options.B_FILE, options.grid or "", options.noise_std or ""
     )

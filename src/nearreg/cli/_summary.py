@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import nearreg
-from nearreg._features import in_days_or_seconds
+from nearreg._features import doubtful_places, in_days_or_seconds
 from nearreg.cli._series import Arrangement
 from nearreg.cli.files.request import Request
 
@@ -54,7 +54,7 @@ def _features(shape: str, found: nearreg.Features, grid: Any) -> Iterator[tuple[
     for place, size, (first, last) in zip(found.places, found.sizes, found.intervals, strict=True):
         yield shape, f"at {place:{spec}} ({first:{spec}} to {last:{spec}}), size {size:.4g}{unit}"
     verdict = "" if len(found.places) else f": no {shape} was found"
-    if places := [f"{place:{spec}}" for place in found._doubtful]:
+    if places := [f"{place:{spec}}" for place in doubtful_places(found)]:
         verdict += (
             f". One at {' and at '.join(places)} beats a plain curve, but not a gradual change; "
             f"if you know that the change is sudden, give --count {len(places)}"

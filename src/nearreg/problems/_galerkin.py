@@ -8,15 +8,38 @@ from functools import partial
 
 import numpy as np
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 from nearreg.problems._problem import Problem, boxes, operator
 from nearreg.problems._toeplitz import toeplitz
 
 
 def phillips(n: int, dense: bool = True) -> Problem:
-    """Example 5.1: κ(s, t) = x(s − t) on [−6, 6]², x(t) = 1 + cos(πt/3) for |t| < 3, else 0.
+    """Return Phillips' problem, the paper's Example 5.1: a blur by a cosine bump.
+
+    κ(s, t) = x(s − t) on [−6, 6]², with x(t) = 1 + cos(πt/3) for |t| < 3, and else 0.
 
     K is symmetric Toeplitz. With ``dense=False`` a product is an FFT of length about 1.25 n.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+    problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318, Section 5.
+
+    Examples
+    --------
+    >>> phillips(8).K.shape
+    (8, 8)
     """
     t, h = boxes(-6, 6, n)
     omega = math.pi / 3
@@ -40,10 +63,33 @@ def phillips(n: int, dense: bool = True) -> Problem:
 
 
 def deriv2(n: int, dense: bool = True) -> Problem:
-    """Example 5.2: κ(s, t) = min(s, t) (max(s, t) − 1) on [0, 1]², and x(t) = exp(t).
+    """Return the paper's Example 5.2, in which x is the second derivative of the data.
+
+    κ(s, t) = min(s, t) (max(s, t) − 1) on [0, 1]², and x(t) = exp(t).
 
     κ is the Green's function of the second derivative. K is symmetric and semiseparable, so with
     ``dense=False`` a product is two running sums.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+    problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318, Section 5.
+
+    Examples
+    --------
+    >>> deriv2(8).K.shape
+    (8, 8)
     """
     t, h = boxes(0, 1, n)
     x = 2 * np.exp(t) * math.sinh(h / 2) / math.sqrt(h)

@@ -3,17 +3,39 @@
 import numpy as np
 from scipy import linalg
 
-from nearreg import _checks
-from nearreg._linalg import Array
+from nearreg._extras import validation
+from nearreg.core.vectors import Array
 from nearreg.problems._problem import Problem, sampled
 
 
 def i_laplace(n: int, dense: bool = True) -> Problem:
-    """κ = exp(−st) for t in [0, ∞) and s = 10/n, 20/n, …, 10, and x = exp(−t/2).
+    """Return the inverse Laplace transform, which is severely ill-posed and not symmetric.
+
+    κ = exp(−st) for t in [0, ∞) and s = 10/n, 20/n, …, 10, and x = exp(−t/2).
 
     t holds the quadrature nodes, which are far from evenly spaced. Setting up takes O(n²) time.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> i_laplace(8).K.shape
+    (8, 8)
     """
-    n = _checks.integer("n", n, 4)
+    n = validation.integer("n", n, 4)
     t = linalg.eigvalsh_tridiagonal(2.0 * np.arange(n) + 1, np.arange(1.0, n))
     weights = np.exp(t + _log_weights(t))
     s = 10 * np.arange(1, n + 1) / n

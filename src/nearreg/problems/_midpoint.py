@@ -9,13 +9,36 @@ import math
 
 import numpy as np
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 from nearreg.problems._problem import Problem, boxes, sampled
 from nearreg.problems._toeplitz import toeplitz
 
 
 def shaw(n: int, dense: bool = True) -> Problem:
-    """Light through a slit: κ = (cos s + cos t)² (sin u / u)², u = π(sin s + sin t)."""
+    """Return Shaw's problem of light through a slit, which is severely ill-posed.
+
+    κ = (cos s + cos t)² (sin u / u)² on [−π/2, π/2]², with u = π(sin s + sin t).
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> shaw(8).K.shape
+    (8, 8)
+    """
     t, h = boxes(-math.pi / 2, math.pi / 2, n)
     x = 2 * np.exp(-6 * (t - 0.8) ** 2) + np.exp(-2 * (t + 0.5) ** 2)
     return Problem(sampled(_shaw_kernel, t, t, h, dense), x, t)
@@ -26,7 +49,30 @@ def _shaw_kernel(s: Array, t: Array) -> Array:
 
 
 def baart(n: int, dense: bool = True) -> Problem:
-    """κ = exp(s cos t) on [0, π/2] × [0, π], and x = sin t."""
+    """Return Baart's problem, which is severely ill-posed and not symmetric.
+
+    κ = exp(s cos t) on [0, π/2] × [0, π], and x = sin t.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> baart(8).K.shape
+    (8, 8)
+    """
     t, h = boxes(0, math.pi, n)
     return Problem(sampled(_baart_kernel, t / 2, t, h, dense), np.sin(t), t)
 
@@ -36,13 +82,59 @@ def _baart_kernel(s: Array, t: Array) -> Array:
 
 
 def foxgood(n: int, dense: bool = True) -> Problem:
-    """κ = (s² + t²)^½ on [0, 1]², and x = t."""
+    """Return the problem of Fox and Goodwin, which is severely ill-posed.
+
+    κ = (s² + t²)^½ on [0, 1]², and x = t.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> foxgood(8).K.shape
+    (8, 8)
+    """
     t, h = boxes(0, 1, n)
     return Problem(sampled(np.hypot, t, t, h, dense), t.copy(), t)
 
 
 def gravity(n: int, dense: bool = True) -> Problem:
-    """The field of a mass at depth d = 0.25: κ = d (d² + (s − t)²)^(−3/2) on [0, 1]²."""
+    """Return the problem of finding a buried mass from its pull, which is severely ill-posed.
+
+    κ = d (d² + (s − t)²)^(−3/2) on [0, 1]², for the depth d = 0.25.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> gravity(8).K.shape
+    (8, 8)
+    """
     t, h = boxes(0, 1, n)
     depth = 0.25
     column = h * depth * (depth**2 + (h * np.arange(n)) ** 2) ** -1.5
@@ -51,9 +143,31 @@ def gravity(n: int, dense: bool = True) -> Problem:
 
 
 def heat(n: int, dense: bool = True) -> Problem:
-    """Inverse heat conduction: κ = τ^(−3/2) exp(−1/(4τ)) / (2√π) for τ = s − t > 0, else 0.
+    """Return the problem of inverse heat conduction, which is far from symmetric.
+
+    κ = τ^(−3/2) exp(−1/(4τ)) / (2√π) for τ = s − t > 0, and else 0.
 
     s runs over the right ends of the boxes of [0, 1], so K is lower triangular.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    P. C. Hansen, Regularization Tools version 4.0 for Matlab 7.3, Numerical Algorithms 46 (2007).
+
+    Examples
+    --------
+    >>> heat(8).K.shape
+    (8, 8)
     """
     t, h = boxes(0, 1, n)
     column = h * t**-1.5 * np.exp(-1 / (4 * t)) / (2 * math.sqrt(math.pi))
@@ -64,9 +178,25 @@ def heat(n: int, dense: bool = True) -> Problem:
 
 
 def spikes(n: int, dense: bool = True) -> Problem:
-    """A train of five point masses on [0, 1], under a Gaussian blur of deviation 0.02.
+    """Return a train of five point masses on [0, 1], under a Gaussian blur of deviation 0.02.
 
     Each mass fills the one box that it lies in. No smoothness penalty suits this x.
+
+    Parameters
+    ----------
+    n : int
+        The number of unknowns and of data, at least 4.
+    dense : bool
+        Whether K is an array, or an operator that needs O(n) memory.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> spikes(8).K.shape
+    (8, 8)
     """
     t, h = boxes(0, 1, n)
     width = 0.02

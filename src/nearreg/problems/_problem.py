@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from nearreg import _checks
-from nearreg._linalg import Array, each_vector
+from nearreg._extras import validation
+from nearreg._linalg import each_vector
+from nearreg.core.vectors import Array
 
 Product = Callable[[Array], Array]
 Kernel = Callable[[Array, Array], Array]
@@ -19,9 +20,19 @@ _BLOCK_ENTRIES = 2**20
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """K, the exact solution x without any shift, and the points t at which x is sampled.
+    """A discretized test problem. Its exact data are ``K @ x``.
 
-    K is an (n, n) array, or with ``dense=False`` a `LinearOperator` that needs O(n) memory.
+    Attributes
+    ----------
+    K : (n, n) array, or with ``dense=False`` a `LinearOperator`
+    x : (n,) array
+        The exact solution, without the constant that the paper adds to it.
+    t : (n,) array
+        The points at which x is sampled.
+
+    See Also
+    --------
+    nearreg.add_noise : Noisy data for it.
     """
 
     K: Any
@@ -31,7 +42,7 @@ class Problem:
 
 def boxes(start: float, end: float, n: int) -> tuple[Array, float]:
     """The midpoints and the width of n equal boxes."""
-    h = (end - start) / _checks.integer("n", n, 4)
+    h = (end - start) / validation.integer("n", n, 4)
     return start + (np.arange(n) + 0.5) * h, h
 
 
@@ -43,7 +54,7 @@ def operator(n: int, product: Product, transposed: Product) -> LinearOperator:
 
 
 def _checked(product: Product, n: int, v: Any) -> Array:
-    return each_vector(product, _checks.real_array("the vector", v), n)
+    return each_vector(product, validation.real_array("the vector", v), n)
 
 
 def sampled(kernel: Kernel, s: Array, t: Array, weights: Array | float, dense: bool) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 from nearreg.problems._problem import operator
 
 

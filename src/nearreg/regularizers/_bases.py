@@ -6,13 +6,16 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
-from nearreg import _checks
-from nearreg._linalg import Array, Map
+from nearreg._extras import validation
+from nearreg.core import matrices
+from nearreg.core.vectors import Array, Map
 from nearreg.regularizers._factor import factor
 
 NAMES = ("I", "L1d", "L2t")
+
+# Stored pickles look for these here.
+_banded, _first, _invert_first = matrices.banded, matrices.first_base, matrices.invert_first
 
 # How a block of x responds to its block of z, and to the value before it and the slope into it;
 # and how the block of z changes that value and slope for the next block.
@@ -46,18 +49,12 @@ class Base:
 
 
 def named(name: str, n: int, delta: float) -> Base:
-    """I, L_{1,δ} or L̃₂.
-
-    The inverses are running sums. A factorization of L̃₂ would lose digits in proportion to its
-    condition number, 0.4 n².
-    """
-    if _checks.choice("base", name, NAMES) == "I":
+    """I, L_{1,δ} or L̃₂."""
+    if validation.choice("base", name, NAMES) == "I":
         return Base((n, n), partial(_banded, n, {0: 1.0}), partial(Map, np.asarray, np.asarray))
     if name == "L2t":
-        stencil = {-1: -0.25, 0: 0.5, 1: -0.25}
-        return Base(
-            (n, n), partial(_banded, n, stencil), partial(Map, _solve_second, _solve_second)
-        )
+        build = partial(_banded, n, matrices.SECOND_STENCIL)
+        return Base((n, n), build, partial(Map, _solve_second, _solve_second))
     return Base((n, n), partial(_first, n, delta), partial(_invert_first, n, delta))
 
 
@@ -72,36 +69,12 @@ def _same(value: Any) -> Any:
     return value
 
 
-def _first_row_scale(n: int, delta: float) -> Array:
-    return np.append(np.full(n - 1, 0.5), delta / 2)
-
-
-def _first(n: int, delta: float) -> Any:
-    return _banded(n, {0: _first_row_scale(n, delta)}) @ _banded(n, {0: 1.0, 1: -1.0})
-
-
-def _invert_first(n: int, delta: float) -> Map:
-    scale = _first_row_scale(n, delta)
-    return Map(lambda z: np.cumsum((z / scale)[::-1])[::-1].copy(), lambda z: np.cumsum(z) / scale)
-
-
-def _banded(n: int, diagonals: dict[int, Any]) -> Any:
-    values, offsets = list(diagonals.values()), list(diagonals)
-    return sparse.diags_array(values, offsets=offsets, shape=(n, n), format="csr")
-
-
 def _solve_second(z: Array) -> Array:
-    """L̃₂⁻¹z. The slope of (0, x, 0) falls by 4zᵢ at each point, so x is a double running sum."""
-    if len(z) >= _LONG:
-        return _solve_second_in_blocks(z)
-    slopes = np.zeros(len(z) + 1)
-    np.add.accumulate(-4 * z, out=slopes[1:])
-    slopes -= slopes.sum() / len(slopes)
-    return np.add.accumulate(slopes[:-1])
+    return _solve_second_in_blocks(z) if len(z) >= _LONG else matrices.solve_second(z)
 
 
 def _solve_second_in_blocks(z: Array) -> Array:
-    """The same for a long z, where a running sum is slow because it cannot be vectorized.
+    """L̃₂⁻¹z for a long z, where a running sum is slow because it cannot be vectorized.
 
     Sums over whole blocks give the value before each block and the slope into it. Matrix products
     then fill in the blocks, a cache-full at a time.

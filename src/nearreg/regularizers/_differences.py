@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from nearreg._linalg import Array, Map, norm
-from nearreg.nearness import project
+from nearreg.core import matrices, standard_form
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, norm
 from nearreg.regularizers._bases import Base
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Regularizer, Splitting
+from nearreg.regularizers._regularizer import Regularizer
 
 
 class Difference(Regularizer):
@@ -19,10 +20,7 @@ class Difference(Regularizer):
     def __init__(self, base: Base, V: Array, padded: bool = False) -> None:
         n, order = V.shape
         super().__init__(base, V, n if padded else n - order)
-        # 1 for each row with a whole stencil: all but the last of L_{1,δ}, and both ends of L̃₂.
-        self._inner = np.ones(n)
-        self._inner[: order - 1] = 0
-        self._inner[-1] = 0
+        self._inner = matrices.inner_rows(n, order)
 
     @cached_property
     def _matrix(self) -> Any:
@@ -42,12 +40,7 @@ class Difference(Regularizer):
 
     def _split(self, transform: str) -> Splitting:
         # The pseudoinverse of the padded matrix serves both, and keeps the standard form square.
-        V, inverse, inner = self.null_space, self._inverse(), self._inner
-        M = Map(
-            lambda z: project(V, inverse.apply(inner * z)),
-            lambda x: inner * inverse.transpose(project(V, x)),
-        )
-        return Splitting(V, M, len(V))
+        return standard_form.of_difference(self._inverse(), self.null_space)
 
     def _penalty(self, transform: str) -> Penalty:
         return Penalty.of(self._base.matrix[np.flatnonzero(self._inner)])

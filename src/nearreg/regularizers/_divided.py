@@ -6,16 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from nearreg import _checks
-from nearreg._linalg import Array, Map
-from nearreg.nearness import project
+from nearreg._extras import validation
+from nearreg.core.nearness import project
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, Map
 from nearreg.regularizers._bases import given
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Regularizer, Splitting
+from nearreg.regularizers._regularizer import Regularizer
 
 
 def differences(grid: ArrayLike, order: int = 2) -> Regularizer:
-    """Divided differences on any grid, scaled so that ‖Lx‖² approximates ∫ (x⁽ᵒʳᵈᵉʳ⁾)² dt.
+    """Return divided differences on any grid, scaled so that ‖Lx‖² is about ∫ (x⁽ᵒʳᵈᵉʳ⁾)² dt.
 
     Parameters
     ----------
@@ -25,13 +26,26 @@ def differences(grid: ArrayLike, order: int = 2) -> Regularizer:
     order : int
         That of the derivative. The null space holds the polynomials in t of lower degree.
 
+    Returns
+    -------
+    Regularizer
+
+    Raises
+    ------
+    ValueError
+        If the grid repeats, turns back, or has no more than `order` points.
+
+    See Also
+    --------
+    regularizer : The paper's differences, for an even grid.
+
     Examples
     --------
     >>> t = np.array([0.0, 1.0, 5.0])
     >>> (differences(t, order=1) @ (3 * t)).tolist()  # the slope, times the root of each step
     [3.0, 6.0]
     """
-    order, t = _checks.integer("order", order, 1), _checks.grid(grid)
+    order, t = validation.integer("order", order, 1), validation.grid(grid)
     if len(t) <= order:
         raise ValueError(f"differences of order {order} need more than {len(t)} points in grid")
     steps = np.diff(t) * np.sign(t[1] - t[0])

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.csgraph import maximum_flow
 
-from nearreg._linalg import Array, Map, compact, norm, row_sizes, sparse_lu
+from nearreg._linalg import compact, row_sizes, sparse_lu
+from nearreg.core.vectors import Array, Map, norm
 
 _SINGULAR = 1e-14
 # A row this much smaller than the typical one is taken for the rounding errors of a zero row.

@@ -7,13 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nearreg import _checks, nearness
-from nearreg._linalg import Array, allocate, norm
+from nearreg._extras import validation
+from nearreg.core import matrices
+from nearreg.core.nearness import span
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, norm
 from nearreg.regularizers import _bases, _own
 from nearreg.regularizers._differences import Difference
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Regularizer, Splitting
+from nearreg.regularizers._regularizer import Regularizer
 
 
 class _Recipe(NamedTuple):
@@ -45,7 +48,7 @@ REGULARIZERS = tuple(_RECIPES)
 
 
 def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
-    """One of the paper's regularization matrices, for n unknowns.
+    """Return one of the paper's regularization matrices, for n unknowns.
 
     Parameters
     ----------
@@ -59,36 +62,44 @@ def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
     delta : float
         The δ > 0 in the last row of L_{1,δ}.
 
+    Returns
+    -------
+    Regularizer
+
+    Raises
+    ------
+    ValueError
+        If the name is unknown, n is too small for it, or δ is not positive.
+
+    See Also
+    --------
+    nearest : For any other null space.
+    differences : For an uneven grid.
+
+    References
+    ----------
+    G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+    problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318, Sections 1 and 2.
+
     Examples
     --------
     >>> L = regularizer("L1d_P1", 100)
     >>> L.null_space.shape, round(L.distance, 12)
     ((100, 1), 0.05)
     """
-    recipe = _RECIPES[_checks.choice("regularizer", name, REGULARIZERS)]
-    n = _checks.integer(f"n, the number of unknowns for {name},", n, recipe.null_dimension + 1)
-    base = _bases.named(recipe.base, n, _checks.number("delta", delta, strict=True))
-    return recipe.make(base, _polynomials(n, recipe.null_dimension))
-
-
-def _polynomials(n: int, count: int) -> Array:
-    """The first `count` orthonormal polynomials on 1, …, n, by Gram's three-term recurrence."""
-
-    def coupling(degree: int) -> float:
-        return degree / 2 * ((n**2 - degree**2) / (4 * degree**2 - 1)) ** 0.5
-
-    rows = allocate(count, n)
-    rows[:1] = n**-0.5
-    for degree in range(1, count):
-        np.multiply(np.arange((1 - n) / 2, n / 2), rows[degree - 1], out=rows[degree])
-        if degree > 1:
-            rows[degree] -= coupling(degree - 1) * rows[degree - 2]
-        rows[degree] /= coupling(degree)
-    return rows.T
+    recipe = _RECIPES[validation.choice("regularizer", name, REGULARIZERS)]
+    n = validation.integer(f"n, the number of unknowns for {name},", n, recipe.null_dimension + 1)
+    base = _bases.named(recipe.base, n, validation.number("delta", delta, strict=True))
+    return recipe.make(base, matrices.polynomials(n, recipe.null_dimension))
 
 
 def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
-    """The nearest matrix to A, in the Frobenius norm, whose null space contains the range of V.
+    """Return the matrix nearest to A, in the Frobenius norm, whose null space contains V.
+
+    That is AP, where the projector P removes the columns of V. Under its default transform, which
+    is the paper's, `solve` in effect uses another penalty: ‖(I − WWᵀ)Ax‖, where W is an orthonormal
+    basis of AV. So solving with ``L.toarray()`` gives another x than solving with L, as does
+    ``transform="exact"``.
 
     Parameters
     ----------
@@ -99,6 +110,25 @@ def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
     symmetric : bool
         Return the nearest symmetric matrix P A P, for symmetric A, in place of A P.
 
+    Returns
+    -------
+    Regularizer
+
+    Raises
+    ------
+    ValueError
+        If V does not fit A or has dependent columns, or if `symmetric` and A is not.
+
+    See Also
+    --------
+    regularizer : The paper's own matrices.
+    find_features : A null space that is found in the data.
+
+    References
+    ----------
+    G. Huang, S. Noschese and L. Reichel, Regularization matrices determined by matrix nearness
+    problems, Linear Algebra and its Applications 502 (2016), arXiv:1602.03318, Section 2.
+
     Examples
     --------
     >>> L = nearest([[2, 0], [0, 4]], [1, 1])
@@ -106,22 +136,44 @@ def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
     [[1.0, -1.0], [-2.0, 2.0]]
     """
     if isinstance(A, str):
-        basis = nearness.orthonormal_basis(V, None)
+        basis = _orthonormal_basis(V, None)
         base = _as_base("A", regularizer(A, len(basis)))
     else:
         base = _as_base("A", A)
-        basis = nearness.orthonormal_basis(V, base.shape[1])
+        basis = _orthonormal_basis(V, base.shape[1])
     if symmetric and not _is_symmetric(base.matrix):
         raise ValueError(f"symmetric=True needs a symmetric A, and this {base.shape} matrix is not")
     return Nearest(base, basis, bool(symmetric))
+
+
+def _orthonormal_basis(V: Any, n: int | None) -> Array:
+    """Orthonormal columns with the span of the user's V, whatever the scale of each column."""
+    V = validation.real_array("V", V)
+    if V.ndim == 1 or (V.ndim == 2 and len(V) == 1):
+        V = V.reshape(-1, 1)
+    if V.ndim != 2 or not 0 < V.shape[1] < len(V):
+        raise ValueError(
+            "V must hold the null-space basis in its columns, at least one and fewer than it has "
+            f"rows, but its shape is {V.shape}"
+        )
+    if n is not None and len(V) != n:
+        raise ValueError(f"V has shape {V.shape}, but A has {n} columns: V needs {n} rows")
+    validation.require_finite("V", V)
+    basis = span(V)
+    if basis.shape != V.shape:
+        raise ValueError(
+            f"the columns of V are linearly dependent: {V.shape[1]} null-space vectors have "
+            f"rank {basis.shape[1]}"
+        )
+    return basis
 
 
 def _as_base(name: str, A: Any) -> _bases.Base:
     if isinstance(A, Regularizer):
         # With a null space it has no inverse.
         return _bases.given(A, invertible=False) if A.null_space.size else A._base
-    A = _checks.matrix(name, A).copy()
-    _checks.require_finite(name, A)
+    A = validation.matrix(name, A).copy()
+    validation.require_finite(name, A)
     return _bases.given(A)
 
 

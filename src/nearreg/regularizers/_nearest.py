@@ -4,12 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from nearreg import nearness
-from nearreg._linalg import Array, Map
-from nearreg.nearness import project
+from nearreg.core import nearness, standard_form
+from nearreg.core.nearness import project
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, Map
 from nearreg.regularizers._bases import Base
 from nearreg.regularizers._penalty import Penalty
-from nearreg.regularizers._regularizer import Regularizer, Splitting
+from nearreg.regularizers._regularizer import Regularizer
 
 
 class Nearest(Regularizer):
@@ -33,12 +34,9 @@ class Nearest(Regularizer):
 
     def _split(self, transform: str) -> Splitting:
         V, inverse, n = self.null_space, self._inverse(), self.shape[1]
-        if not V.size or (transform == "paper" and not self._symmetric):
-            return Splitting(V, inverse, n)
+        if not V.size or transform == "paper":
+            return standard_form.of_nearest(inverse, V, self._symmetric)
         W = np.array([inverse.transpose(v) for v in V.T]).T  # L̃⁻ᵀV
-        if transform == "paper":
-            # Section 3 splits off V twice for P L̃ P, before and after the change of variable.
-            return Splitting(nearness.span(np.hstack([V, W]), 1e-10), inverse, n)
         if self._symmetric:
             return Splitting(V, _symmetric_pseudoinverse(inverse, V, W), n)
         return Splitting(V, _one_sided_pseudoinverse(inverse, W), n)

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
-from nearreg._linalg import EPS, Array, Map, row_sizes
+from nearreg._linalg import row_sizes
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import EPS, Array, Map
 from nearreg.regularizers import _own_sparse
 from nearreg.regularizers._bases import Base
 from nearreg.regularizers._factor import row_scales
-from nearreg.regularizers._regularizer import Splitting
 
 # Up to this many columns a singular L is decomposed as an array, even if it is sparse.
 _DENSE_COLUMNS = 500

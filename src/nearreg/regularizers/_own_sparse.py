@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
 
-from nearreg._linalg import Array, Map, sparse_lu
-from nearreg.nearness import project
+from nearreg._linalg import sparse_lu
+from nearreg.core.nearness import project
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, Map
 from nearreg.regularizers._factor import factor, row_scales
-from nearreg.regularizers._regularizer import Splitting
 
 # The numbers of vectors with which to look for the null space. One must be left over.
 _BLOCK_WIDTHS = (4, 16, 64)

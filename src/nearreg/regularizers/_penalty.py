@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from nearreg._linalg import Array
-from nearreg.nearness import project
+from nearreg.core.nearness import project
+from nearreg.core.vectors import Array
 
 
 @dataclass(frozen=True)

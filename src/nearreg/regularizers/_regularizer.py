@@ -4,22 +4,16 @@ The class is public, so the methods that only the package calls have an undersco
 """
 
 from abc import abstractmethod
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from nearreg._linalg import Array, Map, each_vector
+from nearreg._linalg import each_vector
+from nearreg.core.standard_form import Splitting
+from nearreg.core.vectors import Array, Map
 from nearreg.regularizers._bases import Base
 from nearreg.regularizers._penalty import Penalty
-
-
-class Splitting(NamedTuple):
-    """x = M z + N w, where z has `length` entries and w goes undamped."""
-
-    N: Array
-    M: Map
-    length: int
 
 
 class Regularizer(LinearOperator):
@@ -34,6 +28,13 @@ class Regularizer(LinearOperator):
     distance : float
         The Frobenius distance from the base matrix. For the differences that is the distance of
         the zero-padded form from L_{1,δ} or L̃₂, and 0 for those on a grid, which have no base.
+
+    Examples
+    --------
+    >>> import nearreg
+    >>> L = nearreg.regularizer("L1", 3)
+    >>> (L @ np.array([4, 2, 2])).tolist(), L.null_space.shape
+    ([1.0, 0.0], (3, 1))
     """
 
     def __init__(self, base: Base, V: Array, rows: int | None = None) -> None:
@@ -64,7 +65,10 @@ class Regularizer(LinearOperator):
         return each_vector(self._rmatmat, u, self.shape[0])
 
     def toarray(self) -> Array:
-        """L as a dense array."""
+        """Return L as a dense array.
+
+        For a nearest matrix, `solve` with this array is `solve` with L and ``transform="exact"``.
+        """
         return self._matmat(np.eye(self.shape[1]))
 
     def _inverse(self) -> Map:

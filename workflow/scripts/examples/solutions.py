@@ -15,10 +15,10 @@ def main(job: Job) -> None:
         exact=experiment.x,
         levels=levels,
         x=[result.x for result in results],
-        k=[result.iterations for result in results],
-        products=[result.matvecs for result in results],
+        k=[result.steps for result in results],
+        products=[result.products for result in results],
         error=[experiment.error(result.x) for result in results],
-        stop_reason=[str(result.stop_reason) for result in results],
+        stop_reason=[result.stop_reason for result in results],
     )
 
 

@@ -90,7 +90,7 @@ def twins(experiments: list[Experiment]) -> Findings:
             for level in LEVELS:
                 one, other = (experiment.first_draw(name, level) for name in pair)
                 gap = max(gap, relative(one.x, other.x))
-                other_k += one.iterations != other.iterations
+                other_k += one.steps != other.steps
     yield "twin_gap", gap, "largest relative difference of L1d_P1 from L1_0 and L2t_P2 from L2_0"
     yield "twin_other_k", other_k, "such pairs of runs that stop at different k"
     N = nearreg.StandardForm(experiments[0].K, "P2_L2t_P2").undamped
@@ -128,7 +128,7 @@ def sections_3_and_4(job: Job, experiments: list[Experiment]) -> Findings:
                 ratios.append(np.linalg.norm(form.project(b - experiment.exact_data)) / noise_norm)
             result = experiment.first_draw(name, noise_level)
             true = np.linalg.norm(experiment.K @ result.x - experiment.data(noise_level, 0)[0])
-            gaps.append(abs(result.residual_norm / true - 1))
+            gaps.append(abs(result.residual_norms[-1] / true - 1))
     yield "projected_noise", float(max(ratios)), "largest norm of the error in b1, over that in b"
     yield (
         "free_residual_gap",

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from nearreg._linalg import EPS
 from nearreg.cli.files.request import Request
 from nearreg.cli.files.text.decoding import lines
+from nearreg.core.vectors import EPS
 
 _KEYWORD = re.compile(r"[#%] (\w+): (.*)")
 _TYPE = re.compile(r"matrix|scalar|bool|range|string|struct|cell|function handle")

@@ -16,7 +16,7 @@ from zipfile import BadZipFile
 import numpy as np
 from scipy import sparse
 
-from nearreg import _checks
+from nearreg._extras import validation
 from nearreg.cli.files import hdf5, matlab, matrix_market, npy, octave, spreadsheet
 from nearreg.cli.files.request import ALL_COLUMNS, FileError, Request, Role
 from nearreg.cli.files.text import delimited
@@ -123,15 +123,15 @@ def _checked(value: Any, request: Request) -> Any:
     if sparse.issparse(value) and request.role is not Role.MATRIX:
         request.require_dense(value.shape)
     if request.role is Role.MATRIX:
-        value = _checks.matrix(name, value.reshape(-1, 1) if value.ndim == 1 else value)
+        value = validation.matrix(name, value.reshape(-1, 1) if value.ndim == 1 else value)
     else:
-        value = np.atleast_1d(_checks.real_array(name, value))
+        value = np.atleast_1d(validation.real_array(name, value))
         if request.role is Role.VECTOR and Role.MATRIX.admits(value.shape):
             request.refuse(f"it must be a vector, not {value.shape}{ALL_COLUMNS}")
         if request.role is Role.VECTOR or value.size == max(value.shape):
-            value = _checks.vector(name, value, finite=False)
+            value = validation.vector(name, value, finite=False)
         else:
-            value = _checks.matrix(name, value)
+            value = validation.matrix(name, value)
     if not request.gaps and not np.isfinite(value.data if sparse.issparse(value) else value).all():
         request.refuse(f"it contains NaN or infinity, or a fill value{request.advice_on_gaps}")
     return value

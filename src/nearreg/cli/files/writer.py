@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import mmwrite, savemat
 
-from nearreg._linalg import Array
+from nearreg.core.vectors import Array
 
 
 def encode(columns: dict[str, Array], suffix: str = "") -> bytes:

@@ -4,9 +4,9 @@ from itertools import groupby
 
 import numpy as np
 
-from nearreg._linalg import Array
 from nearreg.cli.files.text.rows import NOTHING, SPACE
 from nearreg.cli.files.text.structure import Structure
+from nearreg.core.vectors import Array
 
 
 def load(lines: list[str], delimiter: str, structure: Structure, has_labels: bool) -> Array | None:

@@ -7,10 +7,10 @@ from typing import NoReturn
 
 import numpy as np
 
-from nearreg._linalg import Array
 from nearreg.cli.files.request import Request
 from nearreg.cli.files.text import numerals
 from nearreg.cli.files.text.numerals import COMMA, POINT, is_missing, is_number, is_word, parse
+from nearreg.core.vectors import Array
 
 
 class WrongGuessError(Exception):

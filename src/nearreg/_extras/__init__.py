@@ -1,0 +1,1 @@
+"""What we added to the paper's method, for users' own problems. Nothing here is public."""

@@ -1,0 +1,57 @@
+"""Two ways in which a Krylov method can fit b with a useless x, and Tikhonov cannot.
+
+RRGMRES does so if K is far from symmetric. LSQR does so if many of its steps fit noise: its space
+then adapts to the noise, which hides the floor. Tikhonov needs many more products, so it is asked
+only about a suspicious x, where the floor has had to replace the stated noise, or where b scatters
+far more than was stated.
+"""
+
+from dataclasses import replace
+
+from nearreg._extras import statistics
+from nearreg._extras.problem import StandardProblem
+from nearreg._extras.safeguards import noise_floor
+from nearreg._extras.task import Answer, Task
+from nearreg._result import StopReason
+from nearreg.core.vectors import norm
+
+
+def reviewed(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
+    """This answer, or that of Tikhonov if the two disagree."""
+    size, far_off = statistics.damped_size(answer.x, problem), noise_floor.is_far_off(answer, task)
+    at_risk = answer.method == "rrgmres" or _has_crept(answer.history, problem)
+    is_large = size > statistics.SUSPICIOUS * statistics.least_size(problem)
+    if not (far_off or (at_risk and is_large)):
+        return _with_hidden_noise(answer, problem, task)
+    second = by_tikhonov(problem, task)
+    differs = far_off or statistics.differs_much(answer.x, second.x, problem)
+    # Both go wrong by adding to x what K hardly sees, which makes x the larger of the two. RRGMRES
+    # can also leave such a part in the undamped components, where Tikhonov takes it back.
+    is_larger = size > statistics.damped_size(second.x, problem)
+    is_larger |= answer.method == "rrgmres" and norm(answer.x) > norm(second.x)
+    return second if differs and is_larger else answer
+
+
+def _with_hidden_noise(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
+    """The answer with REML's estimate of the noise, if b scatters far more than was stated.
+
+    Under a mild K the steps can fit all that scatter, and then show no trace of it.
+    """
+    if answer.reason is not StopReason.DISCREPANCY or not task.stated_std:
+        return answer
+    if statistics.white_on_smooth(problem) <= statistics.ROUGHLY_RIGHT * task.stated_std:
+        return answer
+    by_reml = replace(task, method="tikhonov", rule="reml", guarded=False)
+    noise = noise_floor.tikhonov(problem, by_reml).noise
+    return replace(answer, noise=noise, noise_std=noise.std) if noise else answer
+
+
+def by_tikhonov(problem: StandardProblem, task: Task) -> Answer:
+    return noise_floor.tikhonov(problem, replace(task, method="tikhonov", rule="discrepancy"))
+
+
+def _has_crept(history: list[float], problem: StandardProblem) -> bool:
+    """Whether the later half of many steps removed no more than they might have of noise."""
+    steps = len(history) // 2
+    removed = 1 - (history[-1] / history[-1 - steps]) ** (2 / steps) if steps else 1.0
+    return steps >= statistics.PLATEAU_STEPS and removed * problem.freedom < statistics.STALLED
