@@ -12,6 +12,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +74,7 @@ def main() -> None:
     benchmarks: dict[str, tuple[Callable[..., Any], list[tuple[Any, ...]]]] = {
         "overhead": (scaling.overhead, calls),
         "peers": (peers.compare, [(scaling.SMALL, 7), (2**17, 31), (scaling.LARGEST, 7)]),
+        "solvers": (scaling.solvers, list(product(("phillips", "deriv2"), ("L1d_P1", "L2t_P2")))),
         "accuracy": (scaling.accuracy, [("phillips",), ("deriv2",)]),
         "low_noise": (scaling.low_noise, [()]),
         "banded": (banded.default, blurs),

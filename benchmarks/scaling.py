@@ -38,6 +38,25 @@ def overhead(n: int, kind: str, repeats: int) -> Row:
     }
 
 
+def solvers(name: str, L: str) -> Iterator[Row]:
+    """The three Krylov methods at the largest size."""
+    problem = case(LARGEST, name)
+    solve = partial(nearreg.solve, problem.K, problem.b, L, noise_norm=problem.noise_norm)
+    runs = {m: partial(solve, method=m) for m in ("rrgmres", "smoothed-rrgmres", "lsqr")}
+    for method, times in seconds(dict(runs), 5).items():
+        result, peak = traced(runs[method])
+        yield {
+            "problem": name,
+            "regularizer": L,
+            "method": method,
+            "converged": "yes" if result.converged else "no",
+            "products": result.matvecs,
+            "seconds": np.median(times),
+            "peak_mib": peak,
+            "error": problem.error(result.x),
+        }
+
+
 def accuracy(name: str) -> Iterator[Row]:
     """Every regularizer, transform and method at the largest size, and at a small one."""
     small, large = case(SMALL, name), case(LARGEST, name)

@@ -24,7 +24,7 @@ def checked_error(n, L, **options):
     return relative(result.x, x)
 
 
-@pytest.mark.parametrize("method", ["rrgmres", "lsqr", "tikhonov"])
+@pytest.mark.parametrize("method", ["rrgmres", "smoothed-rrgmres", "lsqr", "tikhonov"])
 @pytest.mark.parametrize("transform", ["paper", "exact"])
 @pytest.mark.parametrize("name", nearreg.REGULARIZERS)
 def test_error_does_not_grow_with_n(name, transform, method):

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 from scipy import linalg, sparse
 
 import nearreg
-from nearreg.regularizers import _bases, _named
+from nearreg import core
+from nearreg.regularizers import _bases
 from oracles import matrices, polynomials, projector
 
 
@@ -134,7 +135,7 @@ def test_the_papers_transform_carries_the_relatively_nearest_matrix(seed, symmet
 @pytest.mark.parametrize("count", range(6))
 def test_the_polynomials_of_a_named_null_space_are_orthonormal_for_any_count(count):
     Q = np.linalg.qr(np.vander(np.linspace(-1, 1, 30), count, increasing=True))[0]
-    assert np.allclose(abs(Q.T @ _named._polynomials(30, count)), np.eye(count))
+    assert np.allclose(abs(Q.T @ core.matrices.polynomials(30, count)), np.eye(count))
 
 
 def test_an_unknown_base_is_refused():

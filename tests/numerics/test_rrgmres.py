@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import nearreg
-from oracles import ROOT, Counting, example, krylov_minimizer, relative
+from oracles import ROOT, Counting, example, krylov_minimizer, matrices, projector, relative
 
 CHECK_VALUES = list(csv.DictReader((ROOT / "tests/data/check_values.csv").read_text().splitlines()))
 
@@ -94,3 +94,36 @@ def test_breakdown(K, b, x):
     assert (result.converged, result.stop_reason) == (False, "breakdown")
     assert_allclose(result.x, x, atol=1e-12)
     assert result.residual_norm == pytest.approx(1)
+
+
+@pytest.mark.parametrize("k", [1, 2, 4])
+@pytest.mark.parametrize("base", ["L1d", "L2t"])
+def test_a_smoothed_iterate_minimizes_over_its_space(base, k):
+    rng = np.random.default_rng(k)
+    K, b, V = rng.standard_normal((12, 12)), rng.standard_normal(12), rng.standard_normal((12, 2))
+    M, deflation = np.linalg.inv(matrices(12)[base]), projector(K @ V)
+    MS = M @ M.T @ projector(V)
+    A, c = deflation @ K @ MS, deflation @ b
+    y = MS @ krylov_minimizer(A, c, A, A @ c, k)
+    expected = y + V @ np.linalg.lstsq(K @ V, b - K @ y)[0]
+    forward, L = Counting(K, transpose=False), nearreg.nearest(base, V)
+    with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
+        result = nearreg.solve(forward, b, L, method="smoothed-rrgmres", max_iterations=k)
+    assert relative(result.x, expected) < 1e-8
+    assert result.residual_norm == pytest.approx(np.linalg.norm(K @ expected - b))
+    assert result.matvecs == forward.count == 2 + k + 1
+
+
+def test_smoothing_changes_nothing_for_the_identity():
+    K, b, noise_norm, _ = example()
+    smoothed = nearreg.solve(K, b, "I", noise_norm=noise_norm, method="smoothed-rrgmres")
+    assert np.array_equal(smoothed.x, rrgmres(K, b, "I", noise_norm=noise_norm).x)
+
+
+def test_without_a_transpose_the_default_is_the_smoothed_solver():
+    K, b, noise_norm, x = example("deriv2", n=200, level=1e-4)
+    result = nearreg.solve(Counting(K, transpose=False), b, "L1d_P1", noise_norm=noise_norm)
+    assert (result.method, result.converged) == ("smoothed-rrgmres", True)
+    assert (
+        relative(result.x, x) < relative(rrgmres(K, b, "L1d_P1", noise_norm=noise_norm).x, x) / 10
+    )

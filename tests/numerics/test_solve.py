@@ -14,7 +14,9 @@ import nearreg
 from oracles import Counting, example, matrices, relative, stacked
 
 K, b, noise_norm, exact = example()
-every_method = pytest.mark.parametrize("method", ["rrgmres", "lsqr", "tikhonov"])
+every_method = pytest.mark.parametrize(
+    "method", ["rrgmres", "smoothed-rrgmres", "lsqr", "tikhonov"]
+)
 
 
 class ForwardOnly(pylops.LinearOperator):
@@ -27,9 +29,19 @@ class ForwardOnly(pylops.LinearOperator):
     [
         (K, {"noise_norm": noise_norm}, "lsqr", None),
         (pylops.MatrixMult(K), {"noise_norm": noise_norm}, "lsqr", None),
-        (LinearOperator(K.shape, K.dot, dtype=float), {"noise_norm": noise_norm}, "rrgmres", None),
-        (pylops.FunctionOperator(K.dot, 64), {"noise_norm": noise_norm}, "rrgmres", None),
-        (ForwardOnly(dtype=float, shape=K.shape), {"noise_norm": noise_norm}, "rrgmres", None),
+        (
+            LinearOperator(K.shape, K.dot, dtype=float),
+            {"noise_norm": noise_norm},
+            "smoothed-rrgmres",
+            None,
+        ),
+        (pylops.FunctionOperator(K.dot, 64), {"noise_norm": noise_norm}, "smoothed-rrgmres", None),
+        (
+            ForwardOnly(dtype=float, shape=K.shape),
+            {"noise_norm": noise_norm},
+            "smoothed-rrgmres",
+            None,
+        ),
         (K, {}, "tikhonov", "reml"),
         (K, {"noise_norm": noise_norm, "rule": "lcurve"}, "tikhonov", "lcurve"),
         (K, {"mu": 10}, "tikhonov", None),

@@ -47,10 +47,12 @@ def search(criterion: Criterion, count: int | None) -> Outcome:
         wanted = 1 if count is None else count
         best = min(_with_count(criterion, start, wanted, never_soft) for start in starts)
     rival = min(settled(criterion, s, never_sharp, best.score) for s in (soft_start, best.features))
-    outlying = of_kind(best.features, OUTLIER)
-    wavy = waves.least_score(criterion, outlying, criterion.price + statistics.RIVAL_SOFT_PRICE)
-    wavy += never_sharp[[feature.column for feature in outlying]].sum()
-    evidence, doubtful = float(min(rival.score, wavy) - best.score), []
+    evidence, doubtful = float(rival.score - best.score), []
+    if evidence > 0:
+        outlying = of_kind(best.features, OUTLIER)
+        wavy = waves.least_score(criterion, outlying, criterion.price + statistics.RIVAL_SOFT_PRICE)
+        wavy += never_sharp[[feature.column for feature in outlying]].sum()
+        evidence = min(evidence, float(wavy - best.score))
     if count is None and evidence <= 0:
         best, doubtful = rival, of_kind(starts[0], SHARP)
     best = _nearest_to_the_outliers(criterion, best)

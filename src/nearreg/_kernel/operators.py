@@ -15,7 +15,7 @@ class NoTransposeError(ValueError):
     def __init__(self, *_: object) -> None:
         super().__init__(
             "K has no transpose (rmatvec), which LSQR, missing samples and a rectangular K all "
-            "need; for a square K use method='rrgmres' or 'tikhonov'"
+            "need; for a square K use method='smoothed-rrgmres' or 'tikhonov'"
         )
 
 

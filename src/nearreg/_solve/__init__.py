@@ -48,11 +48,12 @@ def solve(
         Whether NaN in b is an error, or marks a missing sample.
     eta : float
         The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
-    method : {"auto", "rrgmres", "lsqr", "tikhonov"}
-        RRGMRES, the paper's method, needs a square K and no transpose. "auto" is Tikhonov if
-        `mu`, `rule`, `error_bars`, `bounds` or `absolute_sigma` is given, or the noise is not.
-        Otherwise it is LSQR, or RRGMRES if K has no transpose, and heeds the noise floor: it does
-        not fit b more closely than the data support, even if the noise was stated too low.
+    method : {"auto", "rrgmres", "smoothed-rrgmres", "lsqr", "tikhonov"}
+        RRGMRES, the paper's method, needs a square K and no transpose. So does its smoothed form,
+        which is mostly more accurate. "auto" is Tikhonov if `mu`, `rule`, `error_bars`, `bounds` or
+        `absolute_sigma` is given, or the noise is not. Otherwise it is LSQR, or smoothed RRGMRES if
+        K has no transpose, and heeds the noise floor: it does not fit b more closely than the data
+        support, even if the noise was stated too low.
     transform : {"paper", "exact"}
         How L = L̃P or PL̃P is brought to standard form; see Notes.
     rule : {"discrepancy", "reml", "gcv", "upre", "lcurve", "quasi-optimality"}, optional

@@ -12,15 +12,15 @@ from nearreg._extras.safeguards.second_opinion import by_tikhonov, reviewed
 from nearreg._extras.task import Answer, Task
 from nearreg._kernel.operators import NoTransposeError
 from nearreg._result import StopReason
-from nearreg.core.rrgmres import RRGMRES
+from nearreg.core.rrgmres import RRGMRES, SmoothedRRGMRES
 from nearreg.core.vectors import norm
 
 # Where rounding may have spoiled this share of the free residual norm, it is computed anew.
 _SPOILED = 1e-6
 
 
-def _rrgmres(problem: StandardProblem, task: Task) -> Answer:
-    if problem.shape[0] != problem.shape[1]:
+def _rrgmres(kind: type[RRGMRES], problem: StandardProblem, task: Task) -> Answer:
+    if kind is RRGMRES and problem.shape[0] != problem.shape[1]:
         raise ValueError(
             "RRGMRES cannot use a large sparse L with more rows than columns; use method='lsqr'"
         )
@@ -29,7 +29,7 @@ def _rrgmres(problem: StandardProblem, task: Task) -> Answer:
             "RRGMRES cannot handle missing samples, because it builds x "
             "from vectors that are zero there; use method='tikhonov'"
         )
-    return noise_floor.krylov(RRGMRES, problem, task)
+    return noise_floor.krylov(kind, problem, task)
 
 
 def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Answer:
@@ -39,12 +39,13 @@ def _lsqr_or_rrgmres(problem: StandardProblem, task: Task) -> Answer:
     except NoTransposeError:
         if not problem.shape[0] == problem.shape[1] == problem.samples:
             return by_tikhonov(problem, task)
-    return reviewed(METHODS["rrgmres"](problem, task), problem, task)
+    return reviewed(METHODS["smoothed-rrgmres"](problem, task), problem, task)
 
 
 METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
     "auto": _lsqr_or_rrgmres,
-    "rrgmres": _rrgmres,
+    "rrgmres": partial(_rrgmres, RRGMRES),
+    "smoothed-rrgmres": partial(_rrgmres, SmoothedRRGMRES),
     "lsqr": partial(noise_floor.krylov, LSQR),
     "tikhonov": noise_floor.tikhonov,
 }

@@ -121,7 +121,7 @@ def _method(given: dict[str, Any], data: Data, shape: tuple[int, int]) -> str:
             f"{for_tikhonov[0]} cannot be used with method={method!r}: mu, rule, bounds and "
             "error_bars belong to method='tikhonov'"
         )
-    if method == "rrgmres" and shape[0] != shape[1]:
+    if method.endswith("rrgmres") and shape[0] != shape[1]:
         raise ValueError(
             f"RRGMRES needs a square K, but K has shape {shape}; use method='lsqr' or 'tikhonov'"
         )

@@ -37,8 +37,8 @@ def arranged(
     followed, as_they_stand = _following(options, grid), Arrangement(grid)
     if not followed.notes:
         return followed
-    if followed.K is not None and options.method == "rrgmres":
-        reason = "--method rrgmres needs one unknown for each, in their order"
+    if followed.K is not None and options.method.endswith("rrgmres"):
+        reason = f"--method {options.method} needs one unknown for each, in their order"
         return as_they_stand._replace(notes=(f"kept as they stand, since {reason}",))
     # What these flags mean depends on the grid, so the data must not change it.
     if options.find or options.differences or options.mu is not None:

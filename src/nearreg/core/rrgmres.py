@@ -63,6 +63,20 @@ class RRGMRES(KrylovMethod):
         return stack_columns(self._Q[:steps], steps + 1).dot(y)[: len(self.V.rows)]
 
 
+class SmoothedRRGMRES(RRGMRES):
+    """RRGMRES on A S y ≈ c, with z = S y. The residual and the count of products stay as they are.
+
+    This is not in the paper: it is the smoothing-norm preconditioning of Hansen and Jensen (SIAM
+    Journal on Matrix Analysis and Applications 29, 2006). The range of S is orthogonal to L̃N.
+    """
+
+    name = "smoothed-rrgmres"
+
+    def __init__(self, A: Operator, c: Array) -> None:
+        A.smooth()
+        super().__init__(A, c)
+
+
 def _rotated(
     first: Coordinates, second: Coordinates, cos: float, sin: float
 ) -> tuple[Coordinates, Coordinates]:

@@ -154,6 +154,13 @@ class Operator:
         """S u = Mᵀ(I − NNᵀ) u, which is Aᵀu with the identity in place of Kᵀ."""
         return self._reduction.M.transpose(project(self._reduction.N, u))
 
+    def smooth(self) -> None:
+        """Become A S, by putting M S in place of M."""
+        M, N = self._reduction.M, self._reduction.N
+        self.M = Map(
+            lambda y: M.apply(self.precondition(y)), lambda x: project(N, M.apply(M.transpose(x)))
+        )
+
 
 class StandardProblem:
     """A z ≈ c for one b, and the way back from z to x."""

@@ -19,17 +19,19 @@ from nearreg.core.vectors import norm
 def reviewed(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
     """This answer, or that of Tikhonov if the two disagree."""
     size, far_off = statistics.damped_size(answer.x, problem), noise_floor.is_far_off(answer, task)
-    at_risk = answer.method == "rrgmres" or _has_crept(answer.history, problem)
+    at_risk = answer.method.endswith("rrgmres") or _has_crept(answer.history, problem)
     is_large = size > statistics.SUSPICIOUS * statistics.least_size(problem)
     if not (far_off or (at_risk and is_large)):
         return _with_hidden_noise(answer, problem, task)
     second = by_tikhonov(problem, task)
     differs = far_off or statistics.differs_much(answer.x, second.x, problem)
-    # Both go wrong by adding to x what K hardly sees, which makes x the larger of the two. RRGMRES
-    # can also leave such a part in the undamped components, where Tikhonov takes it back.
-    is_larger = size > statistics.damped_size(second.x, problem)
-    is_larger |= answer.method == "rrgmres" and norm(answer.x) > norm(second.x)
-    return second if differs and is_larger else answer
+    # Both go wrong by adding to x what K hardly sees, which makes x the larger of the two.
+    if differs and size > statistics.damped_size(second.x, problem):
+        return second
+    # RRGMRES can also leave such a part in the undamped components, where Tikhonov takes it back.
+    is_far = norm(answer.x - second.x) > statistics.USELESS_RELATIVE_CHANGE * norm(second.x)
+    is_larger = norm(answer.x) > norm(second.x)
+    return second if answer.method.endswith("rrgmres") and is_far and is_larger else answer
 
 
 def _with_hidden_noise(answer: Answer, problem: StandardProblem, task: Task) -> Answer:

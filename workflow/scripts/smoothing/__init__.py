@@ -1,0 +1,1 @@
+"""Why the paper's solver loses accuracy, and the smoothed solver that does not."""

@@ -1,0 +1,35 @@
+"""The smoothed solver on the paper's own two examples, as the paper states them."""
+
+from collections.abc import Iterator
+from itertools import product
+from statistics import median, median_low
+
+import nearreg
+from lib.design import EXAMPLES, LEVELS, NEAREST
+from lib.experiment import Experiment
+from lib.job import Job, Row, write_csv
+from scripts.smoothing.inflation import Split
+
+_METHODS = {"rrgmres": "rrgmres", "smoothed": "smoothed-rrgmres", "lsqr": "lsqr"}
+
+
+def rows(job: Job) -> Iterator[Row]:
+    for problem, name in product(EXAMPLES, NEAREST):
+        experiment = Experiment(job, problem)
+        solver, N = experiment.solver(name), nearreg.StandardForm(experiment.K, name).undamped
+        solver.solve(experiment.exact_data, mu=1)  # so that no draw pays for the standard form
+        base = experiment.regularizer("L1d" if name == "L1d_P1" else "L2t").toarray()
+        inflation = Split.of_rrgmres(experiment.K, base, N).inflation(experiment.x)
+        for level in LEVELS:
+            row: Row = {"problem": problem, "regularizer": name, "noise_level": level}
+            row |= {"draws": job["draws"], "inflation": inflation}
+            for label, method in _METHODS.items():
+                results = list(experiment.solve(solver, level, range(job["draws"]), method=method))
+                row[f"error_{label}"] = median(experiment.error(own.x) for own in results)
+                row[f"products_{label}"] = N.shape[1] + median_low(own.matvecs for own in results)
+            yield row
+
+
+if __name__ == "__main__":
+    job = Job.parse()
+    write_csv(job.outputs[0], rows(job))
