@@ -11,6 +11,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/examples.smk"
 include: "workflow/rules/replication.smk"
 include: "workflow/rules/recovery.smk"
+include: "workflow/rules/smoothing.smk"
 include: "workflow/rules/features.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/safeguards.smk"
@@ -39,4 +40,5 @@ rule all:
         expand("figures/{figure}.{suffix}", figure=FIGURES, suffix=["pdf", "png"]),
         expand("notebooks/{notebook}.ipynb", notebook=NOTEBOOKS),
         "paper/paper.pdf",
+        "paper/supplement.pdf",
         "figures/rule_graph.png",

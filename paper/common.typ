@@ -8,9 +8,6 @@
 // Whether the draws were enough to judge every published row.
 #let decided = data.replication.undecided == "0"
 
-// The gain from a known jump or peak under one condition.
-#let under(setting) = v(data.features.known.under.at(setting))
-
 #let Lt = $tilde(L)$
 #let L1P = $L_(1,delta) P_1$
 #let L2P = $tilde(L)_2 P_2$

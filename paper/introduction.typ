@@ -24,8 +24,8 @@ We rebuilt the method from their text, and asked five questions.
   gives #v(fit.matched) of the #v(r.rows) rows (@results).
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
   depends on the noise (@claims).
-+ *Where does the idea pay?* In the null space, and most for a large, sharp feature under a mild kernel (@gain).
-+ *Can the data place that feature?* Under a mild kernel, yes; under a very smooth one, seldom (@finding).
++ *Why is their solver less accurate than it could be?* It assumes conditions on the solution that are seldom true (@loss).
++ *Can that be cured without $K^T$?* On most of our symmetric kernels, yes (@cure).
 
-@beyond tries the method on other problems. Numbers
+Numbers
 such as "Table 5.1" and "Example 5.2" refer to the original, which we call _the paper_.

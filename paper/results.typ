@@ -11,8 +11,8 @@ level. @table-phillips and @table-deriv2 put our results beside them.
 == As stated
 
 The authors' noise is not published, so we first ask whether a row is one that random noise produces.
-We solve it for #v(data.draws) draws, each of which gives a pair of $k$ and an error. To measure how _remote_ a pair is, take the draws
-with the same $k$, and ask by what factor its error must be widened, up and down, to take in three of theirs. A
+We solve it for #v(data.draws) draws, each of which gives a pair of $k$ and an error. To measure how _remote_ a pair is, let $I$ be the interval of the numbers that round to its printed error. Its remoteness is the third smallest of the distances
+$"dist"(log epsilon_i, log I)$, over the errors $epsilon_i$ of the other draws with the same $k$. A
 published row is _inconsistent_ if at most #v(r.level) of the draws are as remote as it is. #if r.power != () [Built from half of the draws,
 this test rejects #v(r.false_alarms) of the other half. It rejects #v(r.power) if their errors are changed by the factor #v(r.power_factor), so
 it is a weak test.]
@@ -75,10 +75,10 @@ kernels of another machine, and state only what held each time.
 
 #sheet(
   [The misfit (@misfit) of each control: its range over three searches. Smaller is better. The last digit can
-  differ by one on another processor.],
-  3,
+  differ by one on another processor. _Rows_ are those matched within 2%, of 17, or 18 in the second line; for a poor fit they vary more.],
+  5,
   left,
-  ([What was fitted], [`phillips`], [`deriv2`]),
+  (span(1)[], span(2)[`phillips`], span(2)[`deriv2`], [What was fitted], ..([misfit], [rows]) * 2),
   fit.controls,
   size: 8pt,
 ) <controls>
@@ -91,7 +91,8 @@ kernels of another machine, and state only what held each time.
   mostly fit as well as the published ones. One table with randomly moved errors nearly fits, too.
 - *The fit predicts only in part.* We fitted without the rows of one matrix, and predicted those (@recovered, d). The yardstick is the
   median of random draws, which needs no fit. On `phillips` the fit typically misses an error by at most #v(first.fit.miss), and the yardstick by
-  #v(first.unfitted.miss). On `deriv2` the fit does little or no better than the yardstick: it misses by about #v(second.fit.miss), and the yardstick by #v(second.unfitted.miss).
+  #v(first.unfitted.miss). But the rows of $P_1$ and $P_2$ are nearly alike, so each gives the other away; for the other matrices the miss is about #v(first.others.miss).
+  On `deriv2` the fit does little or no better than the yardstick, which misses by #v(second.unfitted.miss). The fit is no test of $eta$, which enters only through the stopping inequalities.
 
 == The two remaining rows
 

@@ -11,7 +11,7 @@ unpack() {
     "$root/.venv/bin/nearreg" reproduce --no-build "$1" > /dev/null
     cp "$root"/figures/*.{pdf,png} "$1/figures"
     cp "$root"/notebooks/*.ipynb "$1/notebooks"
-    cp "$root/paper/paper.pdf" "$1/paper"
+    cp "$root"/paper/*.pdf "$1/paper"
     cp "${2:-$root/workflow/config.yaml}" "$1/workflow/config.yaml"
     find "$1" -exec touch -t 202001010000 {} +
 }

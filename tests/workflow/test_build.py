@@ -67,7 +67,7 @@ def test_no_folder_of_the_workflow_is_crowded(built):
 def test_only_runs_that_rounding_decides_are_called_unstable(built):
     assert "unstable" not in (built / "figures/tables/study_summary.md").read_text("utf-8")
     unstable = {(r["problem"], r["method"]) for r in table("study") if np.isnan(r["products"])}
-    assert unstable == {("heat", "rrgmres")}
+    assert unstable == {("heat", "rrgmres"), ("heat", "smoothed-rrgmres")}
 
 
 def test_tables_hold_what_the_package_computes(built):

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import set_up
@@ -101,8 +102,10 @@ def test_a_python_that_is_too_new_gets_a_short_message(tmp_path, monkeypatch):
 def test_another_numpy_on_the_search_path_is_named(built, tmp_path):
     (tmp_path / "numpy-1.26.4.dist-info").mkdir()
     (tmp_path / "numpy-1.26.4.dist-info/METADATA").write_text("Name: numpy\nVersion: 1.26.4\n")
-    (tmp_path / "numpy.py").write_text("raise ImportError")
-    said = built.snakemake("--list-target-rules", PYTHONPATH=str(tmp_path))
+    for folder in Path(np.__file__).parents[1].glob("numpy*/"):
+        if folder.suffix != ".dist-info":
+            (tmp_path / folder.name).symlink_to(folder)
+    said = built.snakemake("--dry-run", PYTHONPATH=str(tmp_path))
     assert f"PYTHONPATH gives the jobs numpy 1.26.4 from {tmp_path}, but the lock has" in said
     assert "PYTHONPATH" not in built.log
 

@@ -11,7 +11,7 @@ from lib.design import SEARCH_KERNELS, SEARCH_LEVELS
 from lib.job import select
 from nearreg._extras import statistics as _statistics
 from nearreg._features import candidates
-from scripts.features import features, fine_grid, found, rivals, search_runs
+from scripts.features import fine_grid, found, rivals, search_runs
 
 REPORT = prose("paper/*.typ")
 
@@ -57,7 +57,7 @@ def test_the_report_names_the_constants_of_the_search():
         assert words in REPORT
     assert f"within {_statistics.ALLOWED_PLACE:g} of the best" in prose("notebooks/08*.py")
     assert "over a fifth above the default's" in REPORT and found._WORSE == 1 + 1 / 5
-    assert "a quarter of a cell from an edge" in REPORT and features._INSIDE == 1 / 4
+    assert f"up to {_statistics.MOST_WAVES} sine waves" in REPORT
 
 
 def test_the_report_names_the_width_of_the_steep_shapes(monkeypatch):
@@ -83,7 +83,9 @@ def test_the_headline_is_pooled_over_the_whole_grid():
     assert pooled["draws"] == sum(row["draws"] for row in rows) >= 240
     default, tv, rival = (pooled[f"gain_over_{name}"] for name in ("default", "tv", "smooth_tv"))
     assert default == pytest.approx(stats.gmean([row["gain_over_default"] for row in rows]), 1e-4)
-    assert f"falls {default:.1f} times on average, but stays {1 / rival:.1f}" in prose("README.md")
+    _, mild, harder = (row["gain_median"] for row in table("found_regimes"))
+    assert f"a median of {mild:.0f} times under" in prose("docs/features.md")
+    assert f"and {harder:.1f} times under the four" in prose("docs/features.md")
     assert f"gives {tv:.1f}, and {rival:.2f} over smooth" in prose("docs/interface.md")
     *white, own = select(table("false_findings"), noise_correlation=0)
     assert own["solution"] == fine_grid.OWN

@@ -1,8 +1,5 @@
 """The criteria, and the statements that the report makes in words about the committed tables."""
 
-import itertools
-import runpy
-
 import numpy as np
 import pytest
 
@@ -70,7 +67,7 @@ def test_cells_hide_what_depends_on_the_machine():
     ("words", "claims", "verdict"),
     [
         ("The matrix nearness results all hold", "propositions closed_forms inequalities", "holds"),
-        ("most of their gain over the identity", "beats_identity_2", "holds"),
+        ("nearly all of the gain over the identity", "beats_identity_2", "holds"),
         ("the null space helps the more, the larger the part", "shift", "holds"),
         ("That is so with the identity", "arnoldi_identity", "holds"),
         (
@@ -89,7 +86,7 @@ def test_words_about_the_claims(words, claims, verdict):
 
 
 def test_words_about_the_gain():
-    assert "solved exactly, loses even that gain on `phillips`" in REPORT
+    assert "solved exactly, meets the opposite case on `phillips`" in REPORT
     phillips = select(table("transforms"), problem="phillips", regularizer="L2t_P2")
     assert [row["error_exact"] > row["error_identity"] for row in phillips] == [False, True, True]
     assert "on `phillips` with the new matrices too, but on `deriv2` they reverse it" in REPORT
@@ -100,82 +97,11 @@ def test_words_about_the_gain():
 
 
 def test_words_about_the_ablation():
-    def errors(problem, method):
-        (row,) = select(table("ablation"), problem=problem, method=method)
-        return {name.removeprefix("error_"): value for name, value in row.items()}
-
     assert "Under RRGMRES the null space alone gives nearly all of the gain" in REPORT
-    assert "adds to it only with LSQR on `deriv2`" in REPORT
-    assert "with soft boundary rows it is gone" in REPORT
-    for problem, method in itertools.product(EXAMPLES, ("rrgmres", "lsqr")):
-        e = errors(problem, method)
-        assert e["second_null_space"] < e["identity"] / 3
+    for row in select(table("ablation"), method="rrgmres"):
+        assert row["error_second_null_space"] < row["error_identity"] / 3
         for order in ("first", "second"):
-            adds = e[f"{order}_paper"] < e[f"{order}_null_space"] / 1.2
-            assert adds == ((problem, method) == ("deriv2", "lsqr"))
-            if problem == "phillips":
-                assert e[f"{order}_exact"] > e["identity"] > 3 * e[f"{order}_soft"]
-    assert "with RRGMRES the first difference does harm there" in REPORT
-    e = errors("deriv2", "rrgmres")
-    assert e["first_paper"] > 2 * e["first_null_space"]
-
-
-def test_words_about_the_features():
-    rows = table("features")
-    assert "beats $L_2$ in all #v(g.cases) cases" in REPORT
-    assert all(row["error_paper"] < row["error_differences"] for row in rows)
-    assert "only the kink still helps" in REPORT
-    helps = {r["feature"] for r in rows if r["error_misplaced"] < 0.95 * r["error_differences"]}
-    assert helps == {"kink"}
-    assert "the feature does harm in #v(g.harmed) of" in REPORT
-    assert 2 * sum(row["error_exact"] > row["error_differences"] for row in rows) > len(rows)
-
-
-def test_words_about_the_conditions_of_the_gain():
-    gain = {r["setting"]: (r["gain_least"], r["gain_most"]) for r in table("feature_conditions")}
-    least, most = gain["Tikhonov"]
-    assert f"Tikhonov's error {least:.0f} to {most:.0f} times" in prose("README.md")
-    assert "RRGMRES, needs a higher feature to gain as much" in REPORT
-    assert gain["RRGMRES, ten times the height"] == pytest.approx((least, most), rel=0.3)
-    assert "at ten times the height the stated matrix gains too" in REPORT
-    assert 1 < gain["stated matrix, ten times the height"][0] < gain["ten times the height"][0]
-    assert "on two severely ill-posed kernels the feature does harm" in REPORT
-    assert gain["baart and foxgood"][1] < 1
-    assert "with more noise, or against a rival that knows the jump too" in prose("README.md")
-    for name in ("ten times the noise", "a rival that knows the jump"):
-        assert np.less(gain[name], (least, most)).all()
-    assert "RRGMRES, the paper's own solver, gains little at the height 1" in REPORT
-    assert all(
-        gain[name][0] < 1 and gain[name][1] < 2 for name in ("RRGMRES", "a tenth of the height")
-    )
-    assert "built without $K^T$ keeps the gain" in REPORT
-    assert gain["Tikhonov, no transpose"] == pytest.approx(gain["Tikhonov"], rel=0.02)
-    assert "neither soft boundary rows nor the bare projector rescue it" in REPORT
-    others = ("stated matrix", "stated matrix, soft rows", "bare projector")
-    assert max(gain[name][1] for name in others) < 1.1
-    assert "a feature that is absent does harm" in REPORT
-    assert "costs a part of the gain, and one cell off, most of it is lost" in REPORT
-    assert 2 < gain["rounded to the grid"][0] < least
-    assert gain["the feature is absent"][1] < 1
-    assert gain["one cell off"][1] < least
-    assert "with RRGMRES and #L1P, the stated one wins nearly every draw" in REPORT
-    rows = select(table("transforms"), problem="deriv2", regularizer="L1d_P1")
-    assert max(row["share_paper_better"] for row in rows) < 0.05
-    assert "which is the more accurate on the first example" in REPORT
-    assert all(
-        r["share_paper_better"] > 0.95 for r in select(table("transforms"), problem="phillips")
-    )
-
-
-def test_the_prose_names_the_settings_of_the_ablation_and_the_features():
-    ablation, features = (
-        runpy.run_path(str(ROOT / f"workflow/scripts/{name}.py"))
-        for name in ("replication/ablation", "features/features")
-    )
-    assert f"rows scaled by $10^({np.log10(ablation['SOFT_BOUNDARY']):.0f})$" in REPORT
-    assert f"$delta = 10^({np.log10(ablation['_SMALL_DELTA']):.0f})$" in REPORT
-    assert f"Misplaced by {features['_MISPLACED']:.0%} of the interval" in REPORT
-    assert f"principle at $nu = 10^({np.log10(features['_LEVEL']):.0f})$" in REPORT
+            assert row[f"error_{order}_paper"] >= row[f"error_{order}_null_space"] / 1.2
 
 
 # Beside the committed results of check_fit, those of two other BLAS kernels, on commit 83f271d.
@@ -266,7 +192,7 @@ def test_words_about_the_study():
     rows = select(table("study_summary"), method="lsqr")
     for column in ("error_steps", "error_peaks"):
         assert max(row[column] for row in rows) < 1.25 * min(row[column] for row in rows)
-    assert "On `heat` it meets the discrepancy principle with errors above 1" in REPORT
+    assert "On `heat` RRGMRES can meet the discrepancy principle with errors above 1" in REPORT
     K, b, noise_norm, x = example("heat", n=200, level=1e-2)
     result = nearreg.solve(K, b, "I", noise_norm=noise_norm, method="rrgmres")
     assert (result.converged, relative(result.x, x) > 1) == (True, True)

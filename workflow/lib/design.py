@@ -32,8 +32,8 @@ SOLUTIONS = ("shifted", "unshifted", "steps", "peaks")
 SEARCH_KERNELS = ("identity", "blur", "heat", "deriv2", "phillips", "gravity")
 SEARCH_LEVELS = (1e-2, 1e-3, 1e-4)
 
-# For the smoothed solver: three symmetric kernels that are mildly ill-posed, three that are severely
-# so, and two that are not symmetric.
+# For the smoothed solver: three symmetric kernels that are mildly ill-posed, three that are
+# severely so, and two that are not symmetric.
 SMOOTHING_KERNELS = ("blur", "deriv2", "phillips", "gravity", "shaw", "foxgood", "baart", "heat")
 
 # The factor on the two boundary rows of a soft base.

@@ -16,6 +16,7 @@ MATRIX_PATTERN = r"\b(?:P2_)?(?:I|L[12](?:_0|d|t)?|P[12])(?:_P[12])?\b"
 
 WORDS = {
     "rrgmres": "RRGMRES",
+    "smoothed-rrgmres": "smoothed",
     "lsqr": "LSQR",
     "tikhonov": "Tikhonov",
     "discrepancy": "discrepancy",

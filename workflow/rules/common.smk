@@ -106,7 +106,7 @@ def prepare_for_the_jobs():
 wildcard_constraints:
     problem="|".join(configuration.PROBLEMS),
     regularizer="|".join([*configuration.REGULARIZERS, *config["own_regularizers"]]),
-    kernel="|".join(design.SEARCH_KERNELS),
+    kernel="|".join(sorted({*design.SEARCH_KERNELS, *design.SMOOTHING_KERNELS})),
     table=r"\w+",
     multiple=r"\d+",
     batch=r"\d+",

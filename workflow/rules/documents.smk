@@ -108,6 +108,27 @@ rule paper:
         RUN
 
 
+rule supplement:
+    """Compile the supplement."""
+    input:
+        code=script("documents/paper"),
+        data=["paper/supplement.typ", "results/paper/numbers.json"],
+        parts=sorted(map(str, [*Path("paper").glob("*.typ"), *Path("paper").glob("*.bib")])),
+        citation="CITATION.cff",
+        figures="figures/found.pdf",
+    output:
+        "paper/supplement.pdf",
+    log:
+        "results/logs/supplement.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(),
+    params:
+        settings=settings(packages=software.REPORT),
+    shell:
+        RUN
+
+
 rule plot_rules:
     """Draw the rule graph."""
     input:

@@ -1,6 +1,7 @@
 # Features in the null space: those that are known, and those that are found in the data.
 
 TABLES += ["features", "feature_conditions", "found", "found_pooled", "false_findings", "nile"]
+TABLES += ["found_regimes"]
 FIGURES += ["features", "found"]
 
 FEATURE_PROBLEMS = ["phillips", "gravity", "deriv2"]
@@ -76,7 +77,7 @@ rule found:
         code=script("features/found"),
         data=searched("with_jumps", "curves"),
     output:
-        computed("found", "found_curves", "found_pooled"),
+        computed("found", "found_curves", "found_pooled", "found_regimes"),
     log:
         "results/logs/found.log",
     localrule: True

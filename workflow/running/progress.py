@@ -6,7 +6,7 @@ from typing import Any
 
 _CHATTER = ("Select jobs to execute", "Execute ")
 EVERYTHING = {
-    "The report": ["paper/paper.pdf"],
+    "The report": ["paper/paper.pdf", "paper/supplement.pdf"],
     "The figures": ["figures/"],
     "The tables": ["figures/tables/"],
     "The notebooks": ["notebooks/"],

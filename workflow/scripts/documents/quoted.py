@@ -9,6 +9,7 @@ from scripts.examples import quoted as examples
 from scripts.features import quoted as features
 from scripts.recovery import quoted as recovery
 from scripts.replication import quoted as replication
+from scripts.smoothing import quoted as smoothing
 from scripts.study import quoted as study
 
 
@@ -20,6 +21,7 @@ def main(job: Job) -> None:
         "examples": examples.numbers(job),
         "replication": replication.numbers(job),
         "recovery": recovery.numbers(job),
+        "smoothing": smoothing.numbers(job),
         "features": features.numbers(job),
         "study": study.numbers(job),
     }

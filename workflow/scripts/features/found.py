@@ -4,7 +4,8 @@
 NAME over ours. Each is a geometric mean, and `low` and `high` are the ends of its 95% interval.
 """
 
-from statistics import fmean, geometric_mean
+from collections.abc import Iterator
+from statistics import fmean, geometric_mean, median
 
 import numpy as np
 from scipy import special
@@ -16,6 +17,7 @@ _OURS = ("default", "found", "counted", "true")
 OTHERS = ("default", "tv", "smooth_tv")
 # With so many times the default's error, the search has done harm.
 _WORSE = 1.2
+MILD = ("identity", "blur")
 
 
 def gain_over(other: str, draws: list[Row]) -> Row:
@@ -60,6 +62,21 @@ def summary(draws: list[Row]) -> Row:
     return row
 
 
+def regimes(draws: list[Row]) -> Iterator[Row]:
+    """The gain over the default, for the `MILD` kernels and for the others."""
+    mild = [row for row in draws if row["kernel"] in MILD]
+    harder = [row for row in draws if row["kernel"] not in MILD]
+    for name, own in (("all", draws), ("mild", mild), ("harder", harder)):
+        gains = [row["error_default"] / row["error_found"] for row in own]
+        yield {
+            "kernels": name,
+            "draws": len(own),
+            "gain_mean": geometric_mean(gains),
+            "gain_median": float(median(gains)),
+            "share_found": summary(own)["share_found"],
+        }
+
+
 def main(job: Job) -> None:
     draws = [row for path in job.inputs if path.stem == "with_jumps" for row in read_csv(path)]
     pools = [
@@ -71,6 +88,7 @@ def main(job: Job) -> None:
     write_csv(job.outputs[0], grouped(draws, ("kernel", "noise_level"), summary))
     write_csv(job.outputs[1], points)
     write_csv(job.outputs[2], (summary(pool) for pool in pools if pool))
+    write_csv(job.outputs[3], regimes(draws))
 
 
 if __name__ == "__main__":

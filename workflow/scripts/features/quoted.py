@@ -1,4 +1,4 @@
-"""What the report quotes of known and of found features."""
+"""What the report and its supplement quote of found features."""
 
 from statistics import geometric_mean
 
@@ -6,30 +6,6 @@ from lib.job import Job, Row, select
 from lib.quoting import span, two_digits
 from scripts.features import fine_grid
 from scripts.features.found import OTHERS
-
-
-def known(job: Job) -> Row:
-    features = job.table("features")
-    conditions = job.table("feature_conditions")
-    (forward,) = select(conditions, setting="Tikhonov, no transpose")
-
-    def factors(better: str, worse: str) -> str:
-        ratios = (row[f"error_{worse}"] / row[f"error_{better}"] for row in features)
-        return span(ratios, two_digits)
-
-    return {
-        "draws": features[0]["draws"],
-        "cases": len(features),
-        "features": factors("paper", "differences"),
-        "misplaced": factors("differences", "misplaced"),
-        "harmed": sum(row["error_exact"] > row["error_differences"] for row in features),
-        "condition_draws": conditions[0]["draws"],
-        "under": {
-            row["setting"]: span([row["gain_least"], row["gain_most"]], two_digits)
-            for row in conditions
-        },
-        "forward_products": span([forward["products_least"], forward["products_most"]]),
-    }
 
 
 def whole_percent(share: float) -> str:
@@ -102,6 +78,14 @@ def found(job: Job) -> Row:
             for name in ("found", "worse", "too_many", "covered_found")
         },
         "least_covered": whole_percent(min(row["share_covered_found"] for row in rows)),
+        "regimes": {
+            row["kernels"]: {
+                "mean": two_digits(row["gain_mean"]),
+                "median": two_digits(row["gain_median"]),
+                "found": whole_percent(row["share_found"]),
+            }
+            for row in job.table("found_regimes")
+        },
         "table": pooled_table(job),
         "false": false_findings(job),
         "nile": {name: f"{abs(value):.0f}" for name, value in nile.items()},
@@ -109,4 +93,4 @@ def found(job: Job) -> Row:
 
 
 def numbers(job: Job) -> Row:
-    return {"known": known(job), "found": found(job)}
+    return {"found": found(job)}

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from statistics import median
 
-from lib.design import EXAMPLES
+from lib.design import EXAMPLES, UNSPECIFIED
 from lib.job import Job, Row, select
 from lib.quoting import shown, span
 from lib.tables import level, scientific
@@ -13,11 +13,11 @@ from lib.tables import level, scientific
 _ROW = ("problem", "noise_level", "regularizer")
 _CONTROLS = {
     ("published",): "the published table, with the two changes",
-    ("corrected",): "the same with its suspect corrected, and no row left out",
-    ("without the projectors",): "the published table, without the change to projectors",
+    ("corrected",): "the same with its suspect corrected, and all rows",
+    ("without the projectors",): "the published table, without the projectors",
     ("shift 1",): "the published table, with the stated shift",
     ("shift 1.8", "shift 2.2"): "the published table, with a shift of 1.8 or 2.2",
-    ("jittered",): "the published table, each error moved at random by about 10%",
+    ("jittered",): "the same, each error moved at random by about 10%",
     ("simulated",): "a table that we computed from one noise vector",
     ("simulated, a draw for each level",): "the same from a new vector for each noise level",
 }
@@ -51,13 +51,14 @@ def suspect(job: Job, problem: str) -> Row:
 def predictions(job: Job, problem: str) -> Row:
     """Against the median of random draws, which needs no fit."""
     blind = select(job.table("recovery_groups"), held_out="regularizer", problem=problem)
+    others = [row for row in blind if row["regularizer"] not in UNSPECIFIED]
     unfitted = [
         select(job.table("replication"), reading="reconstructed", **{k: row[k] for k in _ROW})[0]
         for row in blind
     ]
     return {
         name: {"miss": _typical_miss((row["error_median"], row["published_error"]) for row in rows)}
-        for name, rows in (("fit", blind), ("unfitted", unfitted))
+        for name, rows in (("fit", blind), ("others", others), ("unfitted", unfitted))
     }
 
 
@@ -67,6 +68,7 @@ def controls(rows: list[Row]) -> Iterator[list[str]]:
         for problem in EXAMPLES:
             own = [row for row in select(rows, problem=problem) if row["table"] in tables]
             cells.append(span((row["misfit"] for row in own), _misfit) if own else "–")
+            cells.append(span(row["rows_within_2_percent"] for row in own) if own else "–")
         yield cells
 
 

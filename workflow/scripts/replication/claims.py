@@ -93,7 +93,7 @@ def sections_3_and_4(job: Job, found: Row) -> Iterator[Row]:
         "projected_noise",
         "The transformation does not enlarge the error in the data",
         found["projected_noise"] <= 1 + ROUNDING,
-        f"Its norm changes by a factor of at most {found['projected_noise']:.4f}",
+        f"Its norm grows in {'some' if found['projected_noise'] > 1 else 'none'} of our draws",
     )
     yield _exact(
         "free_residual",

@@ -5,9 +5,8 @@ from statistics import fmean
 
 from lib.design import EXAMPLES, LEVELS, POWER_FACTOR, PUBLISHED, READINGS
 from lib.job import Job, Row, select
-from lib.names import WORDS
 from lib.quoting import shown, span
-from lib.tables import bound, cell, is_error, level, percent, scientific
+from lib.tables import bound, cell, level, percent, scientific
 from lib.verdicts import FEWEST_DRAWS, LEVEL, UNDECIDED
 
 _ROW = ("problem", "noise_level", "regularizer")
@@ -77,7 +76,6 @@ def findings(job: Job) -> Row:
     penalties, transforms = job.table("penalties"), job.table("transforms")
     paper, exact = (select(penalties, transform=name) for name in ("paper", "exact"))
     phillips = select(transforms, problem="phillips", regularizer="L2t_P2")
-    first_on_deriv2 = {"problem": "deriv2", "regularizer": "L1d_P1", "noise_level": 1e-4}
     return {
         **{name: scientific(found[name], 2) for name in ("linear_floor_x1", "linear_floor_x2")},
         "best_error": scientific(found["best_error"]),
@@ -88,21 +86,7 @@ def findings(job: Job) -> Row:
         "paper_from_stated": span((row["from_stated"] for row in paper), percent),
         "paper_from_projected": bound(max(row["from_projected"] for row in paper)),
         "exact_from_stated": bound(max(row["from_stated"] for row in exact)),
-        "first_on_deriv2": [
-            shown(transforms, f"error_{name}", **first_on_deriv2) for name in ("exact", "paper")
-        ],
         "exact_wins": [percent(row["share_exact_beats_identity"]) for row in phillips],
-    }
-
-
-def ablation(job: Job) -> Row:
-    rows = job.table("ablation")
-    return {
-        "draws": rows[0]["draws"],
-        "table": [
-            [row["problem"], WORDS[row["method"]], *(cell(c, row[c]) for c in row if is_error(c))]
-            for row in rows
-        ],
     }
 
 
@@ -117,5 +101,5 @@ def claims(job: Job) -> Row:
 
 
 def numbers(job: Job) -> Row:
-    parts = {"findings": findings(job), "ablation": ablation(job), "claims": claims(job)}
+    parts = {"findings": findings(job), "claims": claims(job)}
     return published_rows(job) | parts

@@ -1,7 +1,8 @@
 """The inflation ρ: how much more penalty a method pays for x than it needs to.
 
-Every method writes x = y + N w and builds z = L̃y. The cheapest z is z* = (I − WWᵀ)L̃x. A method whose
-split obeys ℓ conditions Cᵀ(x − N w) = 0 pays ρ‖z*‖, with ρ ≥ 1. None of this needs a solve.
+Every method writes x = y + N w and builds z = L̃y. The cheapest z is z* = (I − WWᵀ)L̃x. A method
+whose split obeys ℓ conditions Cᵀ(x − N w) = 0 pays ρ‖z*‖, with ρ ≥ 1.
+None of this needs a solve.
 """
 
 import numpy as np

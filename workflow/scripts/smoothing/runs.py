@@ -23,6 +23,8 @@ KINDS = ("sine", "bumps", "walk", "exponential")
 # Without a feature, each case is drawn twice.
 HEIGHTS = {"none": (0, 0), "jump": (0.1, 1, 10), "peak": (0.1, 1, 10)}
 PEAK_WIDTH = 0.02
+# For each method that makes a split of its own, the one that makes the cheapest.
+_CURES = {"rrgmres": "smoothed", "stated": "tikhonov"}
 
 
 def background(kind: str, n: int, rng: np.random.Generator) -> Array:
@@ -32,7 +34,7 @@ def background(kind: str, n: int, rng: np.random.Generator) -> Array:
 
 
 class Setting:
-    """A kernel, an order and a feature at a random place, with the solvers that their cases share."""
+    """A kernel, an order and a feature at a random place, with the solvers that its cases share."""
 
     def __init__(self, job: Job, order: int, feature: str, rng: np.random.Generator) -> None:
         n = fine_grid.search_size(job["size"])
@@ -46,10 +48,10 @@ class Setting:
         free, self._bends = np.split(legendre, 2, axis=1)
         N = fine_grid.cell_means(free if feature == "none" else np.column_stack([free, self.shape]))
         base = nearreg.regularizer(BASES[order], n, delta=job["delta"])
-        self.splits = {
-            "rrgmres": Split.of_rrgmres(K, base.toarray(), N),
-            "stated": Split.of_the_stated_matrix(base.toarray(), N),
-        }
+        self.splits = {"stated": Split.of_the_stated_matrix(base.toarray(), N)}
+        # The first row of heat's K vanishes, and then no split obeys the conditions of RRGMRES.
+        if job["kernel"] != "heat":
+            self.splits["rrgmres"] = Split.of_rrgmres(K, base.toarray(), N)
         rival = np.diff(np.eye(n), order, axis=0)
         if feature == "jump":
             rival = np.delete(rival, round(place) - 1 - np.arange(order), axis=0)
@@ -96,9 +98,9 @@ def cases(job: Job) -> Iterator[Row]:
             key = {"kernel": job["kernel"], "order": order, "feature": feature, "height": height}
             key |= {"solution": kind, "noise_level": level}
             yield key | {"bent": "no"} | setting.outcome(x, level, noise, ())
-            for pair in (("rrgmres", "smoothed"), ("stated", "tikhonov")) if not height else ():
-                bent = setting.bent(x, pair[0])
-                yield key | {"bent": pair[0]} | setting.outcome(bent, level, noise, pair)
+            for split in () if height else setting.splits:
+                bent, pair = setting.bent(x, split), (split, _CURES[split])
+                yield key | {"bent": split} | setting.outcome(bent, level, noise, pair)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Summarize the experiment on the smoothed solver, by one factor at a time.
 
-A gain is the other's error over ours, where an error above 1 counts as 1. On `heat` rounding errors
-decide what both RRGMRES do, so it has a table of its own, and is in no other group.
+A gain is the other's error over ours, where an error above 1 counts as 1. For `heat` RRGMRES has
+no inflation, and neither of its forms is accurate. It has a table of its own, and is in no group.
 """
 
 import math

@@ -12,6 +12,7 @@ def numbers(job: Job) -> Row:
 
     return {
         "problems": len(job["study_problems"]),
+        "names": ", ".join(job["study_problems"]),
         "methods": [WORDS[method] for method in methods],
         "table": [
             [

@@ -7,19 +7,21 @@ from lib.experiment import Experiment, relative
 from lib.job import Job, Row, write_csv
 from lib.study import BestMu, solutions
 
+_ARNOLDI = ("rrgmres", "smoothed-rrgmres")
 _SETTINGS = [
-    {"method": "rrgmres"},
-    {"method": "lsqr"},
+    *({"method": method} for method in (*_ARNOLDI, "lsqr")),
     *({"rule": rule} for rule in ("discrepancy", "reml", "gcv", "lcurve", "quasi-optimality")),
 ]
 # A relative change of b, and the change of x from which on a run is unstable.
 _NUDGE, _MOVED = 1e-15, 1e-4
 
 
-def rounding_decides(experiment: Experiment, solver: nearreg.Solver, level: float) -> bool:
-    """Whether a change in the last digits of b changes the leading ones of RRGMRES's x."""
+def rounding_decides(
+    experiment: Experiment, solver: nearreg.Solver, level: float, method: str
+) -> bool:
+    """Whether a change in the last digits of b changes the leading ones of the method's x."""
     b, noise_norm = experiment.data(level, 0)
-    options: Row = {"noise_norm": noise_norm, "eta": experiment.eta, "method": "rrgmres"}
+    options: Row = {"noise_norm": noise_norm, "eta": experiment.eta, "method": method}
     nudged = b * (1 + _NUDGE * experiment.gaussian(0))
     return relative(solver.solve(nudged, **options).x, solver.solve(b, **options).x) > _MOVED
 
@@ -37,7 +39,7 @@ def main(job: Job) -> None:
             key = {"problem": job["problem"], "noise_level": level, "regularizer": name}
             key["solution"] = solution
             least = [best.error(experiment.data(level, draw)[0], experiment.x) for draw in draws]
-            unstable = rounding_decides(experiment, solver, level)
+            unstable = [m for m in _ARNOLDI if rounding_decides(experiment, solver, level, m)]
             for setting in _SETTINGS:
                 results = experiment.solve(solver, level, draws, **setting)
                 for floor, result in zip(least, results, strict=True):
@@ -48,7 +50,7 @@ def main(job: Job) -> None:
                         shared = best.undamped + (len(result.x) if result.rule else 0)
                         products = shared + result.matvecs
                         run = {"method": result.method, "products": products}
-                        run["unstable"] = int(unstable and result.method == "rrgmres")
+                        run["unstable"] = int(result.method in unstable)
                         by_method.append(outcome | run)
                     if result.rule:
                         ratio = max(error / floor, 1.0)  # a rule may beat the grid by a little

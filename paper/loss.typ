@@ -1,0 +1,40 @@
+#import "common.typ": *
+#let (s, f) = (data.smoothing, data.replication.findings)
+
+= Why the solver loses accuracy <loss>
+
+Every method here writes $x = y + N w$. It gets $w$ for free, and has to build $z = Lt y$. The split is not unique, since any part of $N w$
+can be moved into $y$, and each method makes its own. With $W$ as in Proposition 1, put $z^* = (I - W W^T) Lt x$, and let $w^*$ be the $w$ that gives it.
+
+#block(breakable: false)[
+*Proposition 3.* _Let $M = Lt^(-1)$, and let $x$ be any vector._
++ _For every $w$, the vector $z = Lt (x - N w)$ has $norm(z)^2 = norm(z^*)^2 + norm(Lt N (w - w^*))^2$._
++ _Every iterate of LSQR, and every Tikhonov solution, has $z perp Lt N$, and so $z = z^*$._
++ _Every iterate of RRGMRES has $z perp K N$. If $(K N)^T Lt N$ is nonsingular, these $ell$ conditions fix $w$._
+
+_Proof._ The vector $z^*$ is orthogonal to the range of $Lt N$, and $z - z^* = Lt N (w^* - w)$ lies in it, which gives the first part.
+From (@standard), $A Lt N = (I - Q Q^T) K N = 0$. So the range of $A^T$, which holds the iterates of LSQR and Tikhonov's $z$, is orthogonal to
+$Lt N$. The iterates of RRGMRES lie in the range of $A$ instead, and so in that of $I - Q Q^T$, which is orthogonal to $K N$. That reads $(K N)^T Lt N w = (K N)^T Lt x$. #h(1fr) $square$
+]
+
+To reach $hat(x)$, RRGMRES must therefore build $z^*$ plus a combination of the columns of $Lt N$. Those are spikes: at the ends of the grid for
+polynomials, and at its place for a jump. Krylov vectors of a smoothing operator cannot build spikes. So the iterates move towards a solution that needs none, that is, one
+with $(K N)^T z^* = 0$. These are $ell$ conditions on $x$ that nobody has stated. The stated matrix $Lt P$, solved exactly, has the same fault with other conditions: it
+penalizes $y = P x$, so its $w$ is $V^T x$. For either split we call
+$ rho = norm(Lt (hat(x) - N w)) slash norm(z^*) >= 1 $
+the _inflation_. It needs no solve, and it is 1 just if $hat(x)$ obeys the hidden conditions.
+
+@inflation shows the loss against $rho$, in the experiment of the next section. As a control, we added a polynomial to each solution so that $rho = 1$. The
+conditions are then true information, and the order reverses: the ratio of the errors falls to #v(s.rrgmres.at("bent to ρ = 1").mean) for RRGMRES and to #v(s.stated.at("bent to ρ = 1").mean) for the stated matrix, from
+#v(s.rrgmres.at("no feature").mean) and #v(s.stated.at("no feature").mean). The loss of RRGMRES grows with $rho$. That of the stated matrix levels off, and the scatter is wide in both.
+
+#plot("inflation", "plot_inflation")[
+  The error of a method with hidden conditions over that of its counterpart without them, for the cases of @cure that have no feature. The _relative_ matrix is that of Proposition 2.
+  The controls at the left all have $rho = 1$.
+] <inflation>
+
+This explains why the paper's examples show so little of it, and in so odd a way (@on-examples). The solution of `phillips` is even and flat at both ends, so with #L1P and #L2P it obeys the conditions.
+On `deriv2` it is far from them, and with #L1P the error _grows_ as the noise falls. The stated matrix, solved exactly, meets the opposite case on `phillips`. There #L2P beats the identity in
+#v(f.exact_wins.at(0)), #v(f.exact_wins.at(1)) and #v(f.exact_wins.at(2)) of #v(data.side_draws) draws at
+$nu = 10^(-2)$, $10^(-3)$ and $10^(-4)$, because its two boundary rows pull the ends of $x$ towards its least-squares line.
+Under RRGMRES the null space alone gives nearly all of the gain over the identity on both examples, as the repository's table `ablation` shows.
