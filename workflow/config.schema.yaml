@@ -45,8 +45,11 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [base, null_vectors]
+      if: { required: [file] }
+      then: { maxProperties: 1 }
+      else: { required: [base, null_vectors] }
       properties:
+        file: { type: string }
         base: { $ref: "#/$defs/base" }
         null_vectors: { type: array, minItems: 1, items: { type: string } }
         symmetric: { type: boolean }

@@ -10,7 +10,7 @@ from scipy import linalg, sparse
 import nearreg
 from nearreg import core
 from nearreg.regularizers import _bases
-from oracles import matrices, polynomials, projector
+from oracles import example, matrices, polynomials, projector
 
 
 @st.composite
@@ -141,3 +141,16 @@ def test_the_polynomials_of_a_named_null_space_are_orthonormal_for_any_count(cou
 def test_an_unknown_base_is_refused():
     with pytest.raises(ValueError, match="unknown base 'L3t'"):
         _bases.named("L3t", 10, 1.0)
+
+
+@pytest.mark.parametrize("symmetric", [False, True])
+@pytest.mark.parametrize("method", ["rrgmres", "lsqr", "tikhonov"])
+def test_the_effective_matrix_is_the_one_that_solve_uses(symmetric, method):
+    K, b, noise_norm, _ = example()
+    V = np.column_stack([np.ones(64), np.arange(64) > 40])
+    L, base = nearreg.nearest("L2t", V, symmetric), matrices(64)["L2t"]
+    N = np.hstack([V, np.linalg.solve(base, V)]) if symmetric else V
+    assert np.allclose(L.effective().toarray(), projector(base @ N) @ base)
+    options = {"noise_norm": noise_norm, "method": method}
+    used = nearreg.solve(K, b, L.effective(), transform="exact", **options)
+    assert np.allclose(used.x, nearreg.solve(K, b, L, **options).x)

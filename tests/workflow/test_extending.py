@@ -42,6 +42,25 @@ def test_an_own_regularizer_gets_its_rows(copy):
     assert row["error"] == pytest.approx(relative(expected, x), rel=1e-4)
 
 
+def test_a_matrix_from_a_file_is_judged_beside_the_papers(copy):
+    page = (ROOT / "docs/building_on_it.md").read_text("utf-8")
+    added = yaml.safe_load(re.search(r"```yaml\n(.*?)```", page, re.S)[1])
+    (copy / "workflow/config.yaml").write_text(yaml.safe_dump(SMALL | added))
+    assert "there is no file third.npy" in copy.snakemake("--dry-run", succeeds=False)
+    # This is L2t_P2 in effect, so the two must agree in every draw.
+    np.save(copy / "third.npy", matrices(32)["L2"])
+    targets = "figures/tables/comparison.md", "results/tables/phillips.csv"
+    copy.snakemake(*targets)
+    for table, column in (("comparison", "error_median"), ("phillips", "error")):
+        rows = read_csv(copy / f"results/tables/{table}.csv")
+        own, papers = (
+            [r[column] for r in select(rows, regularizer=n)] for n in ("third", "L2t_P2")
+        )
+        assert own and own == pytest.approx(papers, rel=1e-4)
+    np.save(copy / "third.npy", np.diff(np.eye(32), 3, axis=0))
+    assert {"solve", "comparison"} <= copy.planned(*targets)
+
+
 def test_an_own_problem_gets_its_table_and_its_figure(copy):
     (copy / "src/nearreg/problems/_mine.py").write_text(example("Your own problem", "python"))
     line = re.search(r"add `(from nearreg.problems._mine .*?)`", MANUAL)[1]

@@ -14,6 +14,7 @@ from lib.design import REGULARIZERS
 from lib.job import Job, write_bytes
 from lib.own_regularizers import null_vector
 from nearreg import core
+from nearreg.regularizers import _named
 
 Array = NDArray[np.float64]
 
@@ -53,10 +54,17 @@ class Experiment:
         """The draw before it was scaled: independent entries of unit deviation."""
         return self._lengths[draw] * self._noise[draw]
 
-    def regularizer(self, name: str) -> nearreg.Regularizer:
+    def regularizer(self, name: str) -> Any:
+        """A `Regularizer`, or the matrix in the file that the config names."""
         n, own = len(self.x), self._own_regularizers.get(name)
         if own is None:
             return nearreg.regularizer(name, n, delta=self._delta)
+        if "file" in own:
+            # Imported here, since most jobs need no reader.
+            from nearreg.cli.files.reader import Reader
+            from nearreg.cli.files.request import Role
+
+            return Reader(limit_mib=1024, decimal=None).read(own["file"], Role.MATRIX)
         V = np.transpose([null_vector(formula, n) for formula in own["null_vectors"]])
         return nearreg.nearest(self.regularizer(own["base"]), V, own.get("symmetric", False))
 
@@ -75,14 +83,16 @@ class Experiment:
             b, noise_norm = self.data(level, draw)
             yield solver.solve(b, noise_norm=noise_norm, eta=self.eta, **options)
 
-    def first_draw(self, name: str, level: float) -> core.Solution:
-        """The paper's experiment, by the core alone. Other matrices bring their own splitting."""
+    def splitting(self, name: str) -> core.Splitting:
+        """The core has those of the paper's own matrices, and the package makes any other."""
         if name in REGULARIZERS:
-            L = core.splitting(name, len(self.x), self._delta)
-        else:
-            L = self.regularizer(name)._split("paper")
+            return core.splitting(name, len(self.x), self._delta)
+        return _named.splitting(_named.checked(self.regularizer(name), len(self.x)), "paper")
+
+    def first_draw(self, name: str, level: float) -> core.Solution:
+        """The paper's experiment, by the core."""
         b, noise_norm = self.data(level, 0)
-        return core.solve(self.K, b, L, noise_norm, eta=self.eta)
+        return core.solve(self.K, b, self.splitting(name), noise_norm, eta=self.eta)
 
     def error(self, x: Array) -> float:
         return relative(x, self.x)

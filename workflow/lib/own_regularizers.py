@@ -1,9 +1,11 @@
-"""The regularizers that the config defines, each by a base and formulas for its null vectors.
+"""The regularizers that the config defines, by a file, or by a base and its null vectors.
 
 This needs only the standard library, so that a bad definition is refused before any job starts.
 """
 
+import hashlib
 import math
+from pathlib import Path
 from typing import Any
 
 _FUNCTIONS = {name: getattr(math, name) for name in dir(math) if not name.startswith("_")}
@@ -28,8 +30,20 @@ def null_vector(formula: str, n: int) -> list[float]:
     return values
 
 
+def with_digest(definition: dict[str, Any]) -> dict[str, Any]:
+    if "file" not in definition:
+        return definition
+    return definition | {
+        "digest": hashlib.sha256(Path(definition["file"]).read_bytes()).hexdigest()
+    }
+
+
 def check(definition: dict[str, Any], n: int) -> None:
     """What the schema cannot see."""
+    if "file" in definition:
+        if not Path(definition["file"]).is_file():
+            raise ValueError(f"there is no file {definition['file']}, from the compendium's root")
+        return
     if definition.get("symmetric") and definition["base"] == "L1d":
         raise ValueError("symmetric needs a symmetric base, I or L2t")
     if len(definition["null_vectors"]) >= n:

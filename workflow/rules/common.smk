@@ -17,7 +17,7 @@ SEARCH_PATH = [str(Path(folder).resolve()) for folder in ("src", "workflow")]
 sys.path[:0] = SEARCH_PATH
 
 import set_up
-from lib import design
+from lib import design, own_regularizers
 from running import configuration, progress, rule_graph, shipped, software, sources
 
 try:
@@ -36,6 +36,11 @@ for warning in software.overrides(os.environ["PYTHONPATH"]):
 FIRST_RUN = shipped.mark_the_first_run()
 
 RUN = "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} --outputs {output:q} > {log:q} 2>&1"
+
+# With a digest of its file, so that a changed matrix is solved with again.
+OWN_REGULARIZERS = {
+    name: own_regularizers.with_digest(rest) for name, rest in config["own_regularizers"].items()
+}
 
 # Each topic adds its own.
 TABLES, FIGURES = [], []
@@ -65,7 +70,8 @@ def settings(*keys, packages=software.NUMBERS, **fixed):
 
     def with_wildcards(wildcards):
         named = [wildcards.get("regularizer"), *chosen.get("study_regularizers", [])]
-        own = {name: rest for name, rest in config["own_regularizers"].items() if name in named}
+        named += chosen.get("regularizers", [])
+        own = {name: rest for name, rest in OWN_REGULARIZERS.items() if name in named}
         return json.dumps(chosen | dict(wildcards.items()) | {"own_regularizers": own})
 
     return with_wildcards

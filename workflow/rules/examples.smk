@@ -76,6 +76,26 @@ rule example_table:
         RUN
 
 
+rule comparison:
+    """Compare the configured matrices on many draws. It is no part of the default build."""
+    input:
+        code=script("examples/comparison"),
+        data=expand("results/data/{problem}.npz", problem=config["problems"]),
+    output:
+        computed("comparison"),
+    log:
+        "results/logs/comparison.log",
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=minutes(60 * config["side_draws"]),
+    params:
+        settings=settings(
+            "eta", "delta", "shift", "problems", "regularizers", "noise_levels", "side_draws"
+        ),
+    shell:
+        RUN
+
+
 rule plot_solutions:
     """Draw the solutions."""
     input:

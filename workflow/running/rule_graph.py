@@ -4,9 +4,10 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-# Nearly every rule is joined to one of these, or they only gather targets.
+# Nearly every rule is joined to one of these, or they only gather targets, or run only on request.
 LEFT_OUT = (
-    "all original safeguards verify benchmarks package environment table latex_table plot_rules"
+    "all original safeguards verify benchmarks comparison package environment table latex_table "
+    "plot_rules"
 )
 # One job stands for each rule.
 _WILDCARDS = {"problem": "phillips", "notebook": "05_replication"}

@@ -1,40 +1,12 @@
 """A difference on a grid, with more vectors in its null space."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 
-from nearreg.core.nearness import project, span
-from nearreg.core.standard_form import Splitting
-from nearreg.core.vectors import Array, norm
+from nearreg.core.nearness import span
+from nearreg.core.vectors import Array
 from nearreg.regularizers import _bases, _named, differences
-from nearreg.regularizers._nearest import Nearest
-from nearreg.regularizers._penalty import Penalty
-
-
-class RelativelyNearest(Nearest):
-    """(I − WWᵀ) L̃, where W spans L̃V. The paper's transform of L̃P solves with just this matrix."""
-
-    @cached_property
-    def _forgiven(self) -> Array:
-        return span(self._base.matrix @ self.null_space)
-
-    @cached_property
-    def distance(self) -> float:
-        return norm(self._base.matrix.T @ self._forgiven)
-
-    def _matmat(self, X: Array) -> Array:
-        return project(self._forgiven, self._base.matrix @ X)
-
-    def _rmatmat(self, X: Array) -> Array:
-        return np.asarray(self._base.matrix.T @ project(self._forgiven, X))
-
-    def _split(self, transform: str) -> Splitting:
-        return super()._split("paper")
-
-    def _penalty(self, transform: str) -> Penalty:
-        return super()._penalty("paper")
+from nearreg.regularizers._nearest import RelativelyNearest  # stored pickles look here
 
 
 def difference(t: Array, free: Array, order: int = 2) -> RelativelyNearest:

@@ -99,7 +99,7 @@ def nearest(A: Any, V: ArrayLike, symmetric: bool = False) -> Regularizer:
     That is AP, where the projector P removes the columns of V. Under its default transform, which
     is the paper's, `solve` in effect uses another penalty: ‖(I − WWᵀ)Ax‖, where W is an orthonormal
     basis of AV. So solving with ``L.toarray()`` gives another x than solving with L, as does
-    ``transform="exact"``.
+    ``transform="exact"``. `Regularizer.effective` returns the matrix that is used.
 
     Parameters
     ----------

@@ -7,7 +7,7 @@ import numpy as np
 from nearreg.core import nearness, standard_form
 from nearreg.core.nearness import project
 from nearreg.core.standard_form import Splitting
-from nearreg.core.vectors import Array, Map
+from nearreg.core.vectors import Array, Map, norm
 from nearreg.regularizers._bases import Base
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer
@@ -32,6 +32,11 @@ class Nearest(Regularizer):
     def distance(self) -> float:
         return nearness.distance(self._base.matrix, self.null_space, self._symmetric)
 
+    def effective(self) -> Regularizer:
+        if not self.null_space.size:
+            return self
+        return RelativelyNearest(self._base, self._split("paper").N)
+
     def _split(self, transform: str) -> Splitting:
         V, inverse, n = self.null_space, self._inverse(), self.shape[1]
         if not V.size or transform == "paper":
@@ -50,6 +55,30 @@ class Nearest(Regularizer):
         # The paper's transform forgives L̃N, and N is V or, for P L̃ P, V and L̃⁻¹V.
         forgiven = np.hstack([base @ V, V]) if self._symmetric else base @ V
         return Penalty.of(base, W=nearness.span(forgiven, 1e-10))
+
+
+class RelativelyNearest(Nearest):
+    """(I − WWᵀ) L̃, where W spans L̃V. The paper's transform of L̃P solves with just this matrix."""
+
+    @cached_property
+    def _forgiven(self) -> Array:
+        return nearness.span(self._base.matrix @ self.null_space)
+
+    @cached_property
+    def distance(self) -> float:
+        return norm(self._base.matrix.T @ self._forgiven)
+
+    def _matmat(self, X: Array) -> Array:
+        return project(self._forgiven, self._base.matrix @ X)
+
+    def _rmatmat(self, X: Array) -> Array:
+        return np.asarray(self._base.matrix.T @ project(self._forgiven, X))
+
+    def _split(self, transform: str) -> Splitting:
+        return super()._split("paper")
+
+    def _penalty(self, transform: str) -> Penalty:
+        return super()._penalty("paper")
 
 
 def _one_sided_pseudoinverse(inverse: Map, W: Array) -> Map:

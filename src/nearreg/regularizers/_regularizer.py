@@ -68,8 +68,34 @@ class Regularizer(LinearOperator):
         """Return L as a dense array.
 
         For a nearest matrix, `solve` with this array is `solve` with L and ``transform="exact"``.
+        For the default transform, take the array of `effective`.
         """
         return self._matmat(np.eye(self.shape[1]))
+
+    def effective(self) -> "Regularizer":
+        """Return the matrix whose penalty `solve` in effect uses, under the paper's transform.
+
+        For L̃P or PL̃P that is (I − WWᵀ)L̃, where W is an orthonormal basis of L̃ times the undamped
+        components. Any other L is returned as it is.
+
+        Returns
+        -------
+        Regularizer
+            Under either transform, it gives the x that L gives under the paper's.
+
+        Raises
+        ------
+        ValueError
+            If the base matrix is singular or rectangular.
+
+        Examples
+        --------
+        >>> import nearreg
+        >>> used = nearreg.regularizer("L2t_P2", 6).effective().toarray()
+        >>> np.allclose(used, nearreg.regularizer("L2_0", 6).toarray())
+        True
+        """
+        return self
 
     def _inverse(self) -> Map:
         if self._base.inverse is None:

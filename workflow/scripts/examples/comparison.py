@@ -1,0 +1,46 @@
+"""Each configured matrix on many draws of the paper's experiment, against the paper's L̃₂P₂."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lib.experiment import Experiment
+from lib.job import Job, Row, write_csv
+from nearreg import core
+
+_YARDSTICK = "L2t_P2"
+# Errors that agree to this share are a tie, as those of L2_0 and L2t_P2 are.
+_TIE = 1e-6
+
+
+def rows(job: Job, problem: str) -> Iterator[Row]:
+    experiment = Experiment(job, problem)
+    splittings = {name: experiment.splitting(name) for name in (_YARDSTICK, *job["regularizers"])}
+
+    def solutions(name: str, level: float) -> list[core.Solution]:
+        draws = (experiment.data(level, draw) for draw in range(job["side_draws"]))
+        L, eta = splittings[name], experiment.eta
+        return [core.solve(experiment.K, b, L, noise_norm, eta=eta) for b, noise_norm in draws]
+
+    for level in job["noise_levels"]:
+        found = {name: solutions(name, level) for name in splittings}
+        errors = {name: np.array([experiment.error(s.x) for s in found[name]]) for name in found}
+        for name in job["regularizers"]:
+            low, middle, high = np.quantile(errors[name], [0.25, 0.5, 0.75]).tolist()
+            yield {
+                "problem": problem,
+                "noise_level": level,
+                "regularizer": name,
+                "draws": job["side_draws"],
+                "k_median": float(np.median([own.steps for own in found[name]])),
+                "error_q25": low,
+                "error_median": middle,
+                "error_q75": high,
+                "share_better": float(np.mean(errors[name] < (1 - _TIE) * errors[_YARDSTICK])),
+                "not_converged": sum(own.stop_reason != "discrepancy" for own in found[name]),
+            }
+
+
+if __name__ == "__main__":
+    job = Job.parse()
+    write_csv(job.outputs[0], (row for problem in job["problems"] for row in rows(job, problem)))
