@@ -11,12 +11,18 @@
 # %% [markdown]
 # # 1. Why ill-posed problems need regularization
 #
-# Many instruments record a smoothed version of what we want to know:
+# These notebooks teach the paper *Regularization matrices determined by matrix nearness problems*
+# by Huang, Noschese and Reichel. They assume that you know least squares and the singular value
+# decomposition (SVD).
+#
+# Many instruments record a smoothed version $b$ of the function $x$ that we want to know:
 #
 # $$\int \kappa(s, t)\, x(t)\, dt = b(s).$$
 #
 # On a grid this is a linear system $Kx \approx b$. This notebook shows why simply solving it fails,
-# and what to do instead. The example is Phillips' problem, a blur with a cosine bump.
+# and what to do instead. The example is the paper's first, Phillips' problem, in which $K$ blurs by
+# a cosine bump. As in the paper, we add 1 to the solution $\hat x$, and add noise $e$ of 0.1% to
+# the data.
 
 # %%
 import matplotlib.pyplot as plt
@@ -26,7 +32,8 @@ import nearreg
 
 plt.style.use("../workflow/style.mplstyle")
 
-problem = nearreg.problems.phillips(200)
+n = 200
+problem = nearreg.problems.phillips(n)
 K, t, exact = problem.K, problem.t, problem.x + 1
 b, noise_norm = nearreg.add_noise(K @ exact, level=1e-3, rng=1)
 
@@ -38,12 +45,15 @@ def error(x):
 # %% [markdown]
 # ## Solving the system
 #
-# The noise is too small to see in the data. It is all that one sees in $K^{-1}b$.
+# Each row of $K$ averages $x$ over a window. The noise is too small to see in the data, and yet it
+# is all that one sees in $K^{-1}b$.
 
 # %%
 naive = np.linalg.solve(K, b)
 
-figure, panels = plt.subplots(1, 3, figsize=(8, 2.4))
+figure, (first, *panels) = plt.subplots(1, 4, figsize=(9, 2.3))
+first.imshow(K, cmap="Blues")
+first.set(title="$K$", xlabel="column", ylabel="row")
 curves = {r"exact $\hat x$": exact, "data $b$": b, f"$K^{{-1}}b$, error {error(naive):.0f}": naive}
 for axes, (title, curve) in zip(panels, curves.items(), strict=True):
     axes.plot(t, curve)
@@ -52,25 +62,38 @@ for axes, (title, curve) in zip(panels, curves.items(), strict=True):
 # %% [markdown]
 # ## The cause
 #
-# With the singular value decomposition $K = \sum_i \sigma_i u_i v_i^T$,
+# With the SVD $K = \sum_i \sigma_i u_i v_i^T$, the solution of the system is
 #
 # $$K^{-1}b = \sum_i \frac{u_i^T b}{\sigma_i}\, v_i .$$
 #
-# Smoothing means that the $\sigma_i$ decay. The coefficients $u_i^Tb$ of noise-free data decay
-# with them, but white noise adds about $\|e\|/\sqrt{n}$ to each. Wherever the noise-free
-# coefficient is below that floor, the term is noise divided by a small number. This solution is
-# symmetric, so every second coefficient is noise from the start. The others sink to the floor one
-# by one.
+# The singular vectors $v_i$ oscillate more and more as $i$ grows. Averaging all but erases a fast
+# oscillation, so the singular values $\sigma_i$ decay towards zero. That is what *ill-posed* means
+# for a matrix.
 
 # %%
-U, sigma, _ = np.linalg.svd(K)
+U, sigma, Vt = np.linalg.svd(K)
+
+figure, panels = plt.subplots(1, 4, figsize=(9, 2), sharey=True)
+for axes, i in zip(panels, (1, 2, 7, 20), strict=True):
+    axes.plot(t, Vt[i - 1] * np.sign(Vt[i - 1, 0]))
+    axes.set(title=rf"$v_{{{i}}}$, $\sigma$ = {sigma[i - 1]:.2g}", xlabel="$t$")
+
+# %% [markdown]
+# The coefficients $u_i^Tb$ of noise-free data decay with the $\sigma_i$. But white noise adds about
+# $\|e\|/\sqrt{n}$ to each of them. Wherever the noise-free coefficient is below that level, the
+# term of the sum is noise divided by a small number.
+#
+# Half of the dots below lie at the noise level from the start. The reason is symmetry: the singular
+# vectors are even and odd functions in turn, and our even solution has no part along the odd ones.
+
+# %%
 index = np.arange(1, 81)
 
 figure, axes = plt.subplots(figsize=(5.5, 3))
 axes.semilogy(index, sigma[:80], label=r"$\sigma_i$")
 axes.semilogy(index, abs(U.T @ b)[:80], ".", label="$|u_i^T b|$")
 axes.semilogy(index, abs(U.T @ K @ exact)[:80], "k+", label="the same without noise")
-axes.axhline(noise_norm / np.sqrt(len(b)), color="k", linestyle=":", label="noise floor")
+axes.axhline(noise_norm / np.sqrt(n), color="k", linestyle=":", label="the noise in each")
 axes.set(xlabel="$i$", ylim=(1e-5, 1e3))
 _ = axes.legend(ncols=2)
 
@@ -81,46 +104,88 @@ _ = axes.legend(ncols=2)
 #
 # $$\min_x \|Kx - b\|^2 + \mu \|Lx\|^2 .$$
 #
-# For $L = I$ it multiplies term $i$ by $\sigma_i^2 / (\sigma_i^2 + \mu)$. A small $\mu$ lets noise
-# through, and a large one suppresses the solution too.
+# The second term is the *penalty*, and $L$ is the *regularization matrix*. For $L = I$, term $i$ of
+# the sum above is multiplied by the *filter factor* $\sigma_i^2 / (\sigma_i^2 + \mu)$, which is
+# near 1 for a large $\sigma_i$ and near 0 for a small one. A small $\mu$ lets noise through, and a
+# large one suppresses the solution too.
 
 # %%
-solver = nearreg.Solver(K, "I")
-
-figure, panels = plt.subplots(1, 3, figsize=(8, 2.4), sharey=True)
-for axes, mu in zip(panels, (1e-5, 3e-3, 1.0), strict=True):
-    x = solver.solve(b, mu=mu).x
-    axes.plot(t, x, label="computed")
-    axes.plot(t, exact, "k--", linewidth=0.8, label="exact")
-    axes.set(title=rf"$\mu$ = {mu:g}, error {error(x):.3f}", xlabel="$t$")
-_ = panels[2].legend()
+figure, (above, below) = plt.subplots(2, 3, figsize=(8, 3.8), sharey="row")
+for top, bottom, mu in zip(above, below, (1e-5, 3e-3, 1.0), strict=True):
+    filters = sigma**2 / (sigma**2 + mu)
+    x = Vt.T @ (filters * (U.T @ b) / sigma)
+    top.plot(index[:40], filters[:40], ".")
+    top.set(title=rf"$\mu$ = {mu:g}", xlabel="$i$")
+    bottom.plot(t, x)
+    bottom.plot(t, exact, "k--", linewidth=0.8)
+    bottom.set(title=f"error {error(x):.3f}", xlabel="$t$")
+above[0].set_ylabel("filter factor")
+_ = below[0].set_ylabel("$x$; dashed: exact")
 
 # %% [markdown]
 # ## The choice of $L$ matters
 #
-# The identity penalizes size, so it also fights the constant background of this solution, which
-# is real. The classical second difference $L_2$, whose rows are $(-1, 2, -1)/4$, penalizes
-# curvature instead. Constants and straight lines are its null space, and are left alone. It is
-# better at its best $\mu$, and it degrades gently when $\mu$ is too large.
+# The identity penalizes size, so it also fights the constant background of this solution, which is
+# real. The second difference $L_2$, whose rows are $(-1, 2, -1)/4$, penalizes curvature instead. It
+# maps constants and straight lines to zero: they are its *null space*, and go unpenalized. The
+# pictures compare the two, each at its best $\mu$.
 
 # %%
 mus = np.logspace(-6, 8, 57)
 
-figure, axes = plt.subplots(figsize=(5.5, 3))
-for name, label, style in (("I", "$I$", "-"), ("L2", "$L_2$", "--")):
+figure, (curves, *panels) = plt.subplots(1, 3, figsize=(9, 2.6))
+for axes, name, label in zip(panels, ("I", "L2"), ("$I$", "$L_2$"), strict=True):
     solver = nearreg.Solver(K, name)
-    errors = [error(solver.solve(b, mu=mu).x) for mu in mus]
-    axes.loglog(mus, errors, style, label=f"{label}: least error {min(errors):.4f}")
-axes.set(xlabel=r"$\mu$", ylabel="relative error")
-_ = axes.legend()
+    solutions = [solver.solve(b, mu=mu).x for mu in mus]
+    curves.loglog(mus, [error(x) for x in solutions], "-" if name == "I" else "--", label=label)
+    best = min(solutions, key=error)
+    axes.plot(t, best - exact, color="C0" if name == "I" else "C1")
+    axes.set(title=f"{label}: error {error(best):.4f}", xlabel="$t$", ylim=(-0.04, 0.04))
+panels[0].set_ylabel(r"$x - \hat x$")
+curves.set(xlabel=r"$\mu$", ylabel="relative error")
+_ = curves.legend()
 
 # %% [markdown]
 # So one wants an $L$ whose null space holds what is known of the solution.
-# [The next notebook](02_nearness.ipynb) builds one for any null space, as the paper proposes.
 #
-# ## Things to try
+# ## What the paper is after
 #
-# 1. Set `level=1e-6`. The error of $K^{-1}b$ falls a thousandfold, since it is proportional to the
-#    noise.
-# 2. Drop the `+ 1` from `exact`. Without the constant background, $L_2$ loses nearly all of its
-#    lead over $I$.
+# We used the SVD, which takes about $n^3$ operations. For an image with a million pixels that is
+# out of reach, and one *iterates* instead, using $K$ only in products $Kv$.
+#
+# The classical iterations also need products with $K^T$. Those double the cost of a step, and may
+# not be available at all, as when $Kv$ is the output of a simulation. Other iterations do without
+# $K^T$: they build the solution from $b, Kb, K^2b, \dots$, which makes sense only for a square $K$.
+#
+# To bring in $L$, they work with $KL^{-1}$ in place of $K$. So **$L$ must be square, and easy to
+# invert**. But $L_2$ has two rows fewer than columns, and a matrix with a null space has no
+# inverse. [The next notebook](02_nearness.ipynb) shows how the paper gets a square matrix with any
+# null space one likes.
+
+# %% [markdown]
+# ## Exercises
+#
+# **1.** Derive the filter factors from the normal equations of Tikhonov's problem with $L = I$.
+#
+# <details><summary>Answer</summary>
+#
+# The gradient vanishes where $(K^TK + \mu I)x = K^Tb$. In the basis $v_i$ this matrix is diagonal,
+# so $v_i^Tx = \sigma_i u_i^Tb / (\sigma_i^2 + \mu)$. That is $u_i^Tb/\sigma_i$ times the filter
+# factor.
+#
+# </details>
+#
+# **2.** The *truncated SVD* keeps the first $k$ terms of the sum, and drops the rest. Program it,
+# and find the best $k$. Does it beat Tikhonov with $L_2$?
+#
+# <details><summary>Answer</summary>
+#
+# It does not, since it knows no more of the constant background than $L = I$ does.
+#
+# ```python
+# terms = Vt.T * (U.T @ b / sigma)
+# truncated = min(np.cumsum(terms, axis=1).T, key=error)
+# assert error(truncated) > 2 * error(best)
+# ```
+#
+# </details>

@@ -11,25 +11,48 @@
 # %% [markdown]
 # # 2. The nearest matrix with a given null space
 #
-# Take a nonsingular matrix $\tilde L$ that makes a good penalty, the **base**, and vectors $V$ that
-# should go unpenalized. Among all $B$ with $BV = 0$, which is nearest to $\tilde L$ in the
-# Frobenius norm?
+# [Notebook 1](01_ill_posed.ipynb) ended with a wish: a square regularization matrix that is easy to
+# invert, and yet has a null space. The paper starts from a nonsingular matrix $\tilde L$ that makes
+# a good penalty, which we call the *base*. Then it changes $\tilde L$ as little as possible, so
+# that the wanted vectors are mapped to zero.
 #
-# The squared norm is a sum over rows, and the constraint says that each row of $B$ is orthogonal to
-# $V$. So each row of $\tilde L$ is projected, on its own. For orthonormal $V$,
+# ## The derivation
 #
-# $$B = \tilde LP, \qquad P = I - VV^T, \qquad \|\tilde L - \tilde LP\|_F = \|\tilde LV\|_F .$$
+# Put those vectors into the columns of $V$, made orthonormal. We want the matrix $B$ with $BV = 0$
+# that is nearest to $\tilde L$ in the Frobenius norm, whose square is the sum of all squared
+# entries.
+#
+# That square is a sum over the rows, and the constraint says that each row of $B$ is orthogonal to
+# $V$. So each row is a problem of its own, and its answer is the orthogonal projection. With the
+# projector $P = I - VV^T$,
+#
+# $$B = \tilde LP, \qquad \|\tilde L - \tilde LP\|_F = \|\tilde LV\|_F .$$
 #
 # If $\tilde L$ is symmetric and $B$ must be too, the answer is $P\tilde LP$. This is Section 2 of
-# the paper.
+# the paper. Below, $V$ spans the straight lines, and the paper then calls the projector $P_2$. It
+# takes a curve to its deviation from the least-squares line.
 
 # %%
 import matplotlib.pyplot as plt
 import numpy as np
 
 import nearreg
+from nearreg import core
 
 plt.style.use("../workflow/style.mplstyle")
+
+t = np.linspace(0, 1, 200)
+V = np.linalg.qr(np.column_stack([np.ones(200), t]))[0]
+curve = np.exp(2 * t)
+projected = curve - V @ (V.T @ curve)
+assert np.allclose(projected, core.nearness.project(V, curve))
+
+figure, axes = plt.subplots(figsize=(5.5, 2.6))
+axes.plot(t, curve, label="$x$")
+axes.plot(t, curve - projected, "--", label="$VV^Tx$, which goes unpenalized")
+axes.plot(t, projected, "-.", label="$Px$, which $\\tilde L$ sees")
+axes.set(xlabel="$t$")
+_ = axes.legend()
 
 # %% [markdown]
 # ## What changes
@@ -40,7 +63,7 @@ plt.style.use("../workflow/style.mplstyle")
 # $$\tilde L_2 = \frac14 \begin{pmatrix} 2 & -1 \\ -1 & 2 & -1 \\ & \ddots & \ddots & \ddots \\
 # & & -1 & 2 & -1 \\ & & & -1 & 2 \end{pmatrix}.$$
 #
-# Let $P_2$ be the projector that removes straight lines. In the package, $\tilde L_2$ is called
+# In the package, $\tilde L_2$ is called
 # `L2t`, and $\tilde L_2P_2$ is `L2t_P2`.
 #
 # There are three ways to make $\tilde L_2$ spare straight lines. The classical $L_{2,0}$ erases
@@ -75,22 +98,30 @@ for size in (0.0, 0.01, 0.1):
     print(f"distance {measured:.6f}, by Pythagoras {predicted:.6f}")
 
 # %% [markdown]
-# ## The distance vanishes as $n$ grows
+# ## A null space of one's own
 #
-# $\tilde L_2$ already annihilates straight lines except in its boundary rows, and a unit vector has
-# entries of size $n^{-1/2}$ there. The regularizers are operators, so large $n$ costs little.
+# So far we have only rebuilt what the second difference does anyway. The point of the construction
+# is that $V$ may hold anything. Suppose that we know the solution to contain a ripple of a certain
+# frequency, but not its size or phase. A smoothness penalty fights that ripple. With its sine and
+# cosine in the null space, the data decide.
 
 # %%
-sizes = np.unique(np.logspace(0.5, 5, 30).astype(int))
+K = nearreg.problems.gravity(200).K
+ripples = np.column_stack([np.sin(8 * np.pi * t), np.cos(8 * np.pi * t)])
+exact = 1 + t**2 + ripples @ [0.3, 0.2]
+b, noise_norm = nearreg.add_noise(K @ exact, level=1e-3, rng=1)
+own = nearreg.nearest("L2t", np.column_stack([V, ripples]))
 
-figure, axes = plt.subplots(figsize=(5.5, 3))
-for (name, label), style in zip(labels.items(), ("--", "-", "-."), strict=True):
-    axes.loglog(sizes, [nearreg.regularizer(name, n).distance for n in sizes], style, label=label)
-axes.set(xlabel="$n$", ylabel=r"distance from $\tilde L_2$")
-_ = axes.legend()
+figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
+for axes, (title, L) in zip(panels, {"lines": "L2", "lines and ripple": own}.items(), strict=True):
+    x = nearreg.solve(K, b, L, noise_norm=noise_norm).x
+    error = np.linalg.norm(x - exact) / np.linalg.norm(exact)
+    axes.plot(t, x)
+    axes.plot(t, exact, "k--", linewidth=0.8)
+    axes.set(title=f"null space: {title}; error {error:.3f}", xlabel="$t$")
 
 # %% [markdown]
-# ## Near in which sense?
+# ## A second look: near in which sense?
 #
 # A small distance does not make two penalties alike. $\tilde L_2$ hardly penalizes smooth vectors,
 # so a change that is tiny beside the whole matrix can be huge beside *their* penalty. The picture
@@ -121,35 +152,36 @@ _ = axes.legend()
 # $$B = (I - WW^T)\tilde L.$$
 #
 # For $\ell$ null vectors its relative distance is $\sqrt{\ell}$, whatever $n$ is.
-#
-# ## Any null space
-#
-# That formula works for any $V$, however scaled. Here a constant and one oscillation are spared,
-# and other oscillations are penalized as before.
-
-# %%
-t = np.linspace(0, 1, 200)
-taper = np.sin(np.pi * t) ** 2
-V = np.column_stack([np.full_like(t, 1e6), taper * np.sin(20 * np.pi * t)])
-frequencies = np.linspace(4, 16, 241)
-waves = taper[:, None] * np.sin(2 * np.pi * np.outer(t, frequencies))
-W = np.linalg.qr(base @ V)[0]
-
-figure, axes = plt.subplots(figsize=(5.5, 3))
-for L, style, label in (
-    (base, "--", r"$\tilde L_2$"),
-    (base - W @ (W.T @ base), "-", r"$(I - WW^T)\tilde L_2$"),
-):
-    axes.plot(frequencies, np.linalg.norm(L @ waves, axis=0), style, label=label)
-axes.set(xlabel="frequency $f$", ylabel="penalty of a tapered wave")
-_ = axes.legend()
 
 # %% [markdown]
-# In the package, `nearest("L2t", V)` is $\tilde L_2P$. [The next notebook](03_standard_form.ipynb)
-# shows that the paper's solver turns it into this relatively nearest matrix.
+# [The next notebook](03_standard_form.ipynb) shows how to solve with $\tilde LP$, and that the
+# paper's way of doing so in effect uses this *relatively nearest* matrix.
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** Show that $\|\tilde L - \tilde LP\|_F = \|\tilde LV\|_F$. Why does this distance fall like
+# $n^{-1/2}$ for $\tilde L_2P_2$?
 #
-# 1. Change `20 * np.pi` to `12 * np.pi`. The notch moves from frequency 10 to 6.
-# 2. In the picture of relative changes, use 400 in place of 200 (and 401 for 201). The relative
-#    distance of $L_{2,0}$ stays $\sqrt 2$, and that of $\tilde L_2P_2$ grows almost threefold.
+# <details><summary>Answer</summary>
+#
+# $\tilde L - \tilde LP = \tilde LVV^T$, and the orthonormal rows of $V^T$ keep the norm of each row
+# of $\tilde LV$. $\tilde L_2$ maps straight lines to zero except in its two boundary rows, and
+# there the unit vectors in $V$ have entries of size $n^{-1/2}$.
+#
+# </details>
+#
+# **2.** Build $P\tilde LP$ with NumPy for the null space `V`, and check it against the package. Is
+# it nearer to $\tilde L$ than $\tilde LP$ is?
+#
+# <details><summary>Answer</summary>
+#
+# It is farther, since it obeys one more constraint.
+#
+# ```python
+# P = np.eye(200) - V @ V.T
+# assert np.allclose(P @ base @ P, nearreg.nearest("L2t", V, symmetric=True).toarray())
+# assert np.linalg.norm(base - P @ base @ P) > np.linalg.norm(base - base @ P)
+# ```
+#
+# </details>

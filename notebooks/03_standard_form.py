@@ -9,19 +9,39 @@
 # ---
 
 # %% [markdown]
-# # 3. The standard form, and the two transforms
+# # 3. The standard form
 #
-# Krylov methods know nothing of $L$. So the problem is rewritten until its penalty is just $\|z\|$.
-# Write $x = Mz + Nw$, where the columns of $N$ are the undamped components and $M$ undoes $L$.
-# Nothing restrains $w$, so it is eliminated by least squares. With $KN = QR$,
+# An iteration such as that of [the next notebook](04_rrgmres.ipynb) takes one square matrix and one
+# vector, and knows nothing of $L$. So Tikhonov's problem is first rewritten until its penalty is a
+# plain norm. The result is called the *standard form*, and is Section 3 of the paper.
 #
-# $$A = (I - QQ^T)KM, \qquad c = (I - QQ^T)b, \qquad x = Mz + NR^{-1}Q^T(b - KMz).$$
+# ## The derivation
+#
+# If $L$ were nonsingular, we would put $z = Lx$, and minimize $\|KL^{-1}z - b\|^2 + \mu\|z\|^2$.
+# For $L = \tilde LP$, the part of $x$ in the null space needs a treatment of its own. Let the
+# columns of $N$ span that space, and write
+#
+# $$x = Mz + Nw, \qquad M = \tilde L^{-1}.$$
+#
+# Only $z$ is penalized. So for any $z$, the best $w$ solves the small least-squares problem $KNw
+# \approx b - KMz$. With the QR factorization $KN = QR$, that is
+#
+# $$w = R^{-1}Q^T(b - KMz).$$
+#
+# What it leaves of the residual is the part that is orthogonal to $Q$, namely $Kx - b = (I -
+# QQ^T)(KMz - b)$. We have arrived at $\min_z \|Az - c\|^2 + \mu\|z\|^2$, with
+#
+# $$A = (I - QQ^T)KM, \qquad c = (I - QQ^T)b.$$
+#
+# Here it is with dense matrices, for $\tilde L_2P_2$, whose null space is that of the straight
+# lines.
 
 # %%
 import matplotlib.pyplot as plt
 import numpy as np
 
 import nearreg
+from nearreg import core
 
 plt.style.use("../workflow/style.mplstyle")
 
@@ -30,36 +50,84 @@ problem = nearreg.problems.phillips(n)
 K, t, exact = problem.K, problem.t, problem.x + 1
 b, noise_norm = nearreg.add_noise(K @ exact, level=1e-3, rng=1)
 
+
+def error(x):
+    return np.linalg.norm(x - exact) / np.linalg.norm(exact)
+
+
+N = np.linalg.qr(np.column_stack([np.ones(n), t]))[0]
+M = np.linalg.inv(nearreg.regularizer("L2t", n).toarray())
+Q, R = np.linalg.qr(K @ N)
+A, c = K @ M - Q @ (Q.T @ K @ M), b - Q @ (Q.T @ b)
+
+
+def recover(z):
+    return M @ z + N @ np.linalg.solve(R, Q.T @ (b - K @ M @ z))
+
+
 # %% [markdown]
-# Whatever $z$ is, both problems have the same residual. The discrepancy principle can therefore be
-# applied to $Az \approx c$ as it stands.
+# Whatever $z$ is, both problems have the same residual. That matters, because the iteration will
+# use the residual to decide when to stop.
 
 # %%
-form = nearreg.StandardForm(K, "L2t_P2")
 z = 1e-4 * np.random.default_rng(0).standard_normal(n)
-
-print(f"|Az - c| = {np.linalg.norm(form.A @ z - form.project(b)):.8f}")
-print(f"|Kx - b| = {np.linalg.norm(K @ form.recover(z, b) - b):.8f}")
+print(f"|Az - c| = {np.linalg.norm(A @ z - c):.6f}")
+print(f"|Kx - b| = {np.linalg.norm(K @ recover(z) - b):.6f}")
 
 # %% [markdown]
-# ## Two choices of $M$
-#
-# For $L = \tilde L P$, the **exact** transform takes $M = L^\dagger$. The **paper's** takes the
-# simpler $M = \tilde L^{-1}$, which lets $Mz$ have a component along $N$. That component is free
-# to lower the penalty, so what gets minimized is
-#
-# $$\|Kx - b\|^2 + \mu \min_w \|\tilde L(x - Nw)\|^2 = \|Kx - b\|^2 + \mu \|(I - WW^T)\tilde
-# Lx\|^2,$$
-#
-# where $W$ is an orthonormal basis of $\tilde LN$. That is the *relatively* nearest matrix of
-# [notebook 2](02_nearness.ipynb): the paper's solver solves another nearness problem.
-#
-# For $\tilde L_2P_2$, $\tilde L_2$ sends
-# straight lines to the first and last unit vectors. Then $I - WW^T$ erases the boundary rows, and
-# what remains is the classical $L_{2,0}$. A dense least-squares solve confirms it.
+# The package's core does the same without forming any $n \times n$ matrix. It applies $M$ by two
+# running sums, so a product with $A$ costs little more than one with $K$.
+
+# %%
+counted = core.standard_form.CountedMatrix(K)
+reduction = core.standard_form.Reduction(counted, core.splitting("L2t_P2", n))
+form = core.standard_form.StandardProblem(reduction, counted, b)
+
+print("the same c:", np.allclose(form.c, c))
+print("the same A:", np.allclose(form.operator().matvec(z), A @ z))
+
+# %% [markdown]
+# Now $\mu$ acts on $A$ as it did on $K$ in [notebook 1](01_ill_posed.ipynb). The left panel shows
+# the two parts of such a solution. The right one shows what $x$ is built from: $M$ times the
+# singular vectors of $A$. These are smooth, and unlike those of $K$ they need not die out at the
+# ends.
 
 # %%
 mu = 1e3
+U, sigma, Vt = np.linalg.svd(A)
+z = Vt.T @ (sigma / (sigma**2 + mu) * (U.T @ c))
+x = recover(z)
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(8, 2.6))
+left.plot(t, x, label="$x$")
+left.plot(t, M @ z, "--", label="$Mz$")
+left.plot(t, x - M @ z, "-.", label="$Nw$")
+left.set(title=f"error {error(x):.4f}", xlabel="$t$")
+left.legend()
+for v, style in zip(Vt[:3], ("-", "--", "-."), strict=True):
+    change = recover(v) - recover(0 * v)
+    right.plot(t, change / change[0], style)
+_ = right.set(title="what the first three singular vectors add to $x$", xlabel="$t$")
+
+# %% [markdown]
+# ## A second look: which problem have we solved?
+#
+# We let $z$ be any vector. But the penalty $\|\tilde LPx\|$ corresponds only to those $z$ for which
+# $Mz = Px$ is orthogonal to $N$. Our $Mz$ may have a part along $N$, and is free to choose it so as
+# to lower the penalty. What we have minimized is therefore
+#
+# $$\|Kx - b\|^2 + \mu \min_w \|\tilde L(x - Nw)\|^2
+# = \|Kx - b\|^2 + \mu \|(I - WW^T)\tilde Lx\|^2,$$
+#
+# where $W$ is an orthonormal basis of $\tilde LN$. That is the relatively nearest matrix of
+# [notebook 2](02_nearness.ipynb). We call this *the paper's transform*. The *exact transform* takes
+# the pseudoinverse of $\tilde LP$ for $M$, and solves the problem as it was stated.
+#
+# $\tilde L_2$ maps straight lines to combinations of the first and last unit vectors. So $I - WW^T$
+# erases its boundary rows, and what remains is the classical second difference with two zero rows,
+# $L_{2,0}$. A dense least-squares solve confirms it.
+
+# %%
 solutions = {
     transform: nearreg.solve(K, b, "L2t_P2", mu=mu, transform=transform).x
     for transform in ("paper", "exact")
@@ -74,60 +142,45 @@ for penalty in ("L2t_P2", "L2_0"):
         print(f"{transform} transform and dense solve with {penalty:6}: {verdict}")
 
 # %% [markdown]
-# ## Which is better?
-#
 # The boundary rows of $\tilde L_2P_2$ pull both ends of $x$ towards its least-squares line. Here
-# the ends lie well below that line, so solving the stated problem exactly is the less accurate
-# choice. That is not always so. The paper's other base, $L_{1,\delta}$, is the first difference,
-# made square by a last row with the one entry $\delta/2$. With $P_1$, which removes the constants,
-# it gives $L_{1,\delta}P_1$, or `L1d_P1`. For that matrix on the problem `deriv2`, and with the
-# iteration of [the next notebook](04_rrgmres.ipynb), the exact transform is the better.
+# the ends lie well below that line, so the paper's transform is the more accurate of the two.
+# [Notebook 9](09_hidden_conditions.ipynb) explains when that is so.
 
 # %%
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
 for axes, (transform, x) in zip(panels, solutions.items(), strict=True):
-    error = np.linalg.norm(x - exact) / np.linalg.norm(exact)
     axes.plot(t, x)
     axes.plot(t, exact, "k--", linewidth=0.8)
-    axes.set(title=f"{transform} transform, error {error:.4f}", xlabel="$t$")
+    axes.set(title=f"{transform} transform, error {error(x):.4f}", xlabel="$t$")
 
 # %% [markdown]
-# The picture below shows why. The exact penalty of this smooth solution sits almost wholly in the
-# two boundary rows. The relatively nearest matrix has no such rows.
-
-# %%
-figure, axes = plt.subplots(figsize=(5.5, 2.6))
-for name, style, label in (("L2t_P2", "C1o", "exact"), ("L2_0", "C0-", "paper's")):
-    rows = abs(nearreg.regularizer(name, n) @ exact)
-    axes.plot(t, rows, style, markersize=3, label=f"{label} transform")
-axes.set(xlabel="$t$", ylabel="each row of the penalty, in size")
-_ = axes.legend(loc="upper center")
+# For the symmetric matrix $P\tilde LP$ the paper splits off the null space twice, before and after
+# the change of variable. Both $V$ and $\tilde L^{-1}V$ then go unpenalized, and for $P_2\tilde
+# L_2P_2$ these span the cubic polynomials. [The next notebook](04_rrgmres.ipynb) solves $Az \approx
+# c$ without any $\mu$.
 
 # %% [markdown]
-# At low noise the exact transform even loses to the identity here. That depends on the base: with
-# boundary rows that are scaled down, the loss is gone. [The report](../paper/paper.pdf) has the
-# numbers.
+# ## Exercises
 #
-# ## The symmetric matrix
+# **1.** Show that $A\tilde LN = 0$. What does that say of the last two singular values of $A$?
 #
-# For $P\tilde LP$ the paper splits off $V$ twice, before and after the change of variable. Both $V$
-# and $\tilde L^{-1}V$ then go undamped. For $P_2\tilde L_2P_2$ these are the cubic polynomials.
-
-# %%
-figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
-for axes, transform in zip(panels, ("paper", "exact"), strict=True):
-    N = nearreg.StandardForm(K, "P2_L2t_P2", transform=transform).undamped
-    # The same space, in a basis that does not depend on rounding.
-    powers = np.vander(t, N.shape[1], increasing=True)
-    assert np.allclose(N @ (N.T @ powers), powers)
-    axes.plot(t, np.linalg.qr(powers)[0])
-    axes.set(title=f"{transform} transform: {N.shape[1]} undamped components", xlabel="$t$")
-
-# %% [markdown]
-# [The next notebook](04_rrgmres.ipynb) solves $Az \approx c$ without any $\mu$.
+# <details><summary>Answer</summary>
 #
-# ## Things to try
+# $A\tilde LN = (I - QQ^T)KN = (I - QQ^T)QR = 0$. So $A$ has two null vectors, and its last two
+# singular values are zero, up to rounding.
 #
-# 1. Replace `phillips` by `deriv2`. Its solution is nearly a straight line, so the pull towards one
-#    does little harm: the error of the exact transform falls sixfold.
-# 2. Set `mu = 1.0`. Noise now dominates, and the exact transform is nearly as good as the paper's.
+# </details>
+#
+# **2.** Check that $V$ and $\tilde L_2^{-1}V$ span the cubics.
+#
+# <details><summary>Answer</summary>
+#
+# $\tilde L_2^{-1}$ sums twice, which raises the degree of a polynomial by two.
+#
+# ```python
+# both = np.linalg.qr(np.hstack([N, M @ N]))[0]
+# cubics = np.vander(t, 4)
+# assert np.allclose(both @ (both.T @ cubics), cubics)
+# ```
+#
+# </details>

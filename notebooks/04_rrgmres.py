@@ -9,10 +9,14 @@
 # ---
 
 # %% [markdown]
-# # 4. RRGMRES, semiconvergence and the discrepancy principle
+# # 4. The paper's solver: RRGMRES
 #
-# The paper never chooses $\mu$. It iterates on $Az \approx c$ and stops early. Step $k$ of
-# range-restricted GMRES minimizes $\|Az - c\|$ over
+# [Notebook 3](03_standard_form.ipynb) left us with a square system $Az \approx c$. The paper never
+# chooses a $\mu$ for it. It iterates, and stops early, which regularizes too. This is its Section
+# 4.
+#
+# A *Krylov subspace* is spanned by the vectors that one gets by multiplying a start vector by $A$
+# again and again. Step $k$ of *range-restricted GMRES*, or RRGMRES, minimizes $\|Az - c\|$ over
 #
 # $$\operatorname{span}\{Ac, A^2c, \dots, A^kc\}.$$
 #
@@ -21,15 +25,19 @@
 
 # %%
 import warnings
+import zlib
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 
 import nearreg
+from nearreg import core
 
 plt.style.use("../workflow/style.mplstyle")
 
-problem = nearreg.problems.phillips(200)
+n = 200
+problem = nearreg.problems.phillips(n)
 K, t, exact = problem.K, problem.t, problem.x + 1
 b, noise_norm = nearreg.add_noise(K @ exact, level=1e-3, rng=1)
 
@@ -38,123 +46,183 @@ def error(x):
     return np.linalg.norm(x - exact) / np.linalg.norm(exact)
 
 
-# %% [markdown]
-# ## The steps by hand
-#
-# An **Arnoldi step** multiplies the newest basis vector by $A$, takes out its parts along the
-# earlier ones, and scales what is left to length one. Started from $Ac$, that builds an
-# orthonormal basis of the space above. The iterate is then a small least-squares problem.
-
-# %%
 form = nearreg.StandardForm(K, "L2t_P2")
 A, c = form.A, form.project(b)
 
-basis, newest = np.empty((200, 0)), c
-for _ in range(4):
-    w = A @ newest
-    w -= basis @ (basis.T @ w)
-    newest = w / np.linalg.norm(w)
-    basis = np.column_stack([basis, newest])
-    z = basis @ np.linalg.lstsq(A @ basis, c)[0]
-    print(f"step {basis.shape[1]}: residual {np.linalg.norm(A @ z - c):.4f}")
-
-packaged = nearreg.solve(K, b, noise_norm=np.linalg.norm(A @ z - c), eta=1.0001, method="rrgmres")
-print("the package gives the same x:", np.allclose(packaged.x, form.recover(z, b)))
-
 # %% [markdown]
-# The package spends fewer products. It gets `A @ basis` from what the steps took out,
-# so $k$ steps cost $k + 1$ products with $A$.
+# ## The Arnoldi relation
 #
-# ## Semiconvergence
+# The vectors $A^jc$ soon become almost parallel, so we build an orthonormal basis instead. Start
+# with $v_1 = c/\|c\|$. An *Arnoldi step* multiplies the newest vector $v_j$ by $A$, takes out its
+# parts $h_{ij} = v_i^TAv_j$ along all vectors so far, and scales the rest to length one:
 #
-# With `max_iterations` and no noise level, `solve` takes just that many steps. It warns that it has
-# not converged, which is what we ask for here. The first steps recover the solution, and the later
-# ones the noise.
+# $$h_{j+1,j}\, v_{j+1} = Av_j - \sum_{i \le j} h_{ij} v_i .$$
+#
+# Read from right to left, this writes $Av_j$ as a combination of $v_1, \dots, v_{j+1}$. With the
+# vectors as the columns of $V_k$, and the coefficients in a $(k+1) \times k$ matrix $H_k$, that is
+# the *Arnoldi relation*
+#
+# $$AV_k = V_{k+1}H_k .$$
+
 
 # %%
-solver = nearreg.Solver(K, "L2t_P2")
-with warnings.catch_warnings(action="ignore", category=nearreg.ConvergenceWarning):
-    steps = [solver.solve(b, method="rrgmres", max_iterations=k) for k in range(31)]
+def arnoldi(steps):
+    V, H = np.zeros((n, steps + 1)), np.zeros((steps + 1, steps))
+    V[:, 0] = c / np.linalg.norm(c)
+    for j in range(steps):
+        w = A @ V[:, j]
+        for i in range(j + 1):
+            H[i, j] = V[:, i] @ w
+            w -= H[i, j] * V[:, i]
+        H[j + 1, j] = np.linalg.norm(w)
+        V[:, j + 1] = w / H[j + 1, j]
+    return V, H
+
+
+V, H = arnoldi(5)
+print("A V = V H:", np.allclose(A @ V[:, :-1], V @ H))
+
+# %% [markdown]
+# ## A step of RRGMRES
+#
+# $V_k$ spans $c, \dots, A^{k-1}c$, so our subspace is the range of $AV_k = V_{k+1}H_k$. With the QR
+# factorization $H_k = Q_kR_k$, it has the orthonormal basis $V_{k+1}Q_k$. Put $z = V_{k+1}Q_ky$,
+# and use the Arnoldi relation once more, with $c = \|c\|v_1$:
+#
+# $$\|Az - c\| = \|V_{k+2}(H_{k+1}Q_ky - \|c\|e_1)\| = \|H_{k+1}Q_ky - \|c\|e_1\| .$$
+#
+# This least-squares problem has only $k$ unknowns. It gives the residual norm without any further
+# product, so $k$ steps cost $k + 1$ products with $A$.
+
+
+# %%
+def rrgmres(k):
+    """The x of step k, and its residual norm."""
+    V, H = arnoldi(k + 1)
+    Q = np.linalg.qr(H[: k + 1, :k])[0]
+    right = np.linalg.norm(c) * np.eye(k + 2)[0]
+    y = np.linalg.lstsq(H @ Q, right)[0]
+    return form.recover(V[:, : k + 1] @ Q @ y, b), np.linalg.norm(H @ Q @ y - right)
+
+
+solutions, residuals = zip(*(rrgmres(k) for k in range(26)), strict=True)
 
 figure, panels = plt.subplots(1, 4, figsize=(8, 2.2), sharey=True)
 for axes, k in zip(panels, (0, 1, 5, 25), strict=True):
-    axes.plot(t, steps[k].x)
+    axes.plot(t, solutions[k])
     axes.plot(t, exact, "k--", linewidth=0.8)
-    axes.set(title=f"$k$ = {k}, error {error(steps[k].x):.3f}", xlabel="$t$")
+    axes.set(title=f"$k$ = {k}, error {error(solutions[k]):.3f}", xlabel="$t$")
 
 # %% [markdown]
+# The first steps recover the solution, and the later ones the noise. This is called
+# *semiconvergence*, and the number of steps plays the part of $1/\mu$.
+#
 # ## When to stop
 #
 # The error is unknown in practice, but the residual is not. The exact solution has the residual
-# $\|e\|$, so there is no reason to fit more closely. The **discrepancy principle** stops at the
+# norm $\|e\|$, so there is no reason to fit more closely. The *discrepancy principle* stops at the
 # first $k$ with
 #
-# $$\|Kx_k - b\| \le \eta\,\|e\|, \qquad \eta \text{ a little above one.}$$
+# $$\|Kx_k - b\| \le \eta\,\|e\|,$$
+#
+# where $\eta$ is a little above one; the paper takes 1.01.
 
 # %%
-result = nearreg.solve(K, b, "L2t_P2", noise_norm=noise_norm, method="rrgmres")
-print(f"{result.iterations} steps, {result.matvecs} products with K, error {error(result.x):.4f}")
+stop = next(k for k, residual in enumerate(residuals) if residual <= 1.01 * noise_norm)
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(8, 2.6))
-left.semilogy(steps[-1].residual_history, ".-")
+left.semilogy(residuals, ".-")
 left.axhline(noise_norm, color="k", linestyle=":", label=r"$\|e\|$")
-right.semilogy([error(step.x) for step in steps], ".-")
+right.semilogy([error(x) for x in solutions], ".-")
 for axes, label in ((left, "residual norm"), (right, "relative error")):
-    axes.axvline(result.iterations, color="C1", linestyle="--", label="stop")
+    axes.axvline(stop, color="C1", linestyle="--", label="stop")
     axes.set(xlabel="$k$", ylabel=label)
 _ = left.legend()
 
 # %% [markdown]
-# The residual curve is nearly flat past the stop. That makes the principle lopsided: overstating
-# the noise costs a little, and understating it costs a lot.
+# ## The whole method
+#
+# That is all of it. `core.solve` does the same, and updates the small problem from step to step.
+# Its source fits on one screen. With the workflow's first draw of the noise, it gives a row of our
+# Table 5.1.
 
 # %%
-for factor in (2.0, 1.2, 1.0, 0.9, 0.8):
-    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
-        named, default = (
-            solver.solve(b, noise_norm=factor * noise_norm, method=method)
-            for method in ("rrgmres", "auto")
-        )
-    print(
-        f"stated noise x {factor}: RRGMRES k = {named.iterations:2}, error {error(named.x):.4f};"
-        f" default k = {default.iterations:2}, error {error(default.x):.4f}"
-    )
+L = core.splitting("L2t_P2", n)
+found = core.solve(K, b, L, noise_norm)
+print("the same k and x as by hand:", found.steps == stop and np.allclose(found.x, solutions[stop]))
+
+first_draw = np.random.default_rng([2016, zlib.crc32(b"phillips"), 0])
+data, size = nearreg.add_noise(K @ exact, level=1e-3, rng=first_draw)
+row = core.solve(K, data, L, size)
+print(f"\nk = {row.steps}, {row.products} products with K, error {error(row.x):.1e}\n")
+
+table = Path("../figures/tables/phillips.md").read_text(encoding="utf-8").splitlines()
+print(table[0], *(line for line in table if line.startswith("| 1e-3 | L2t_P2 ")), sep="\n")
 
 # %% [markdown]
-# The default, `method="auto"`, is protected by the **noise floor**. From the steps that it has
-# taken, it finds the likeliest solution, as [notebook 7](07_error_bars.ipynb) explains, and it fits
-# no more closely than that one. Either way a `NoiseWarning`, silenced here, tells of a clear
-# understatement.
+# ## A second look: two ways to fail
 #
-# Here understating even lowers the default's error. The discrepancy principle tends to stop a
-# little early, and the floor lets it go a few steps further. That is luck, and no way to tune.
-#
-# ## Where RRGMRES fails
-#
-# RRGMRES builds the solution from vectors in the range of $A$, while a regularized solution lies in
-# the range of $A^T$. For the one-sided kernel of `heat` these look quite different. The residual
-# still comes down, so the solve reports success. LSQR, which uses $A^T$, has no such trouble, and
-# `method="auto"` prefers it for that reason.
+# The residual curve is nearly flat past the stop. That makes the discrepancy principle lopsided:
+# overstating the noise costs a little, and understating it costs a lot. The package's default,
+# `method="auto"`, guards against that: it estimates the noise from the data too, and does not fit
+# more closely than that estimate allows.
 
 # %%
-heat = nearreg.problems.heat(200)
-exact = heat.x + 1
-b, noise_norm = nearreg.add_noise(heat.K @ exact, level=1e-4, rng=1)
+for factor in (2.0, 1.0, 0.9, 0.8):
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        named, default = (
+            nearreg.solve(K, b, noise_norm=factor * noise_norm, method=method)
+            for method in ("rrgmres", "auto")
+        )
+    print(f"noise stated {factor} times: RRGMRES {error(named.x):.3f}, auto {error(default.x):.3f}")
+
+# %% [markdown]
+# And RRGMRES builds $z$ from vectors in the range of $A$, while a regularized solution lies in the
+# range of $A^T$. For the one-sided kernel of heat conduction these look quite different. The
+# residual still comes down, so the solve reports success. LSQR, the classical iteration with $A^T$,
+# has no such trouble.
+
+# %%
+heat = nearreg.problems.heat(n)
+data, size = nearreg.add_noise(heat.K @ (heat.x + 1), level=1e-4, rng=1)
 
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6))
 for axes, method in zip(panels, ("rrgmres", "lsqr"), strict=True):
-    result = nearreg.solve(heat.K, b, noise_norm=noise_norm, method=method)
+    result = nearreg.solve(heat.K, data, noise_norm=size, method=method)
     axes.plot(heat.t, result.x)
-    axes.plot(heat.t, exact, "k--", linewidth=0.8)
-    axes.set_title(f"{method}: converged {result.converged}, error {error(result.x):.3f}")
-    axes.set_xlabel("$t$")
+    axes.plot(heat.t, heat.x + 1, "k--", linewidth=0.8)
+    axes.set(title=f"{method}: converged {result.converged}", xlabel="$t$")
 
 # %% [markdown]
-# [The next notebook](05_replication.ipynb) turns to the paper's own examples.
+# [The next notebook](05_replication.ipynb) rebuilds the paper's figures and tables.
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** Count the products with $K$ that a solve needs, if the null space has $\ell$ dimensions and
+# the iteration stops after $k \ge 1$ steps.
 #
-# 1. Set `level=1e-5` in the first cell. RRGMRES takes more steps, and its error falls more than
-#    fivefold.
-# 2. In the last cell, replace `heat(200)` by `gravity(200)`, whose kernel is symmetric. Both
-#    methods then succeed.
+# <details><summary>Answer</summary>
+#
+# Forming $KN$ takes $\ell$, and the Arnoldi steps take $k + 1$. The way back to $x$ needs $Q^TKMz$.
+# That is free if $Q^TKMv_j$ is kept from each step, so the total is $\ell + k + 1$.
+#
+# </details>
+#
+# **2.** Turn `rrgmres` into plain GMRES, which minimizes over the range of $V_k$. Which of the two
+# has the more noise in $z$ after five steps?
+#
+# <details><summary>Answer</summary>
+#
+# GMRES has, as the differences of its $z$ show. Little of that reaches $x$ here, because $M$
+# smooths $z$ again. With $L = I$ nothing would.
+#
+# ```python
+# V, H = arnoldi(6)
+# right, Q = np.linalg.norm(c) * np.eye(7)[0], np.linalg.qr(H[:6, :5])[0]
+# plain = V[:, :5] @ np.linalg.lstsq(H[:6, :5], right[:6])[0]
+# restricted = V[:, :6] @ Q @ np.linalg.lstsq(H @ Q, right)[0]
+# assert np.linalg.norm(np.diff(plain, 4)) > 5 * np.linalg.norm(np.diff(restricted, 4))
+# ```
+#
+# </details>

@@ -11,21 +11,32 @@
 # %% [markdown]
 # # 5. The paper's examples, and how they replicate
 #
-# The paper solves `phillips` (Example 5.1) and `deriv2` (Example 5.2), each with a constant added
-# to the solution, and tabulates the number of steps $k$ and the error
-# $\|x_k - \hat x\| / \|\hat x\|$. This notebook judges single rows, and then shows how
-# one fitted noise vector accounts for a whole table.
+# We now have the whole method, and can repeat the paper's experiment. It has two examples, both
+# with $n = 200$, and with 1 added to the solution, which we call the *shift*. Example 5.1 is
+# `phillips`, which we know. In Example 5.2, `deriv2`, the solution is the second derivative of the
+# data.
+#
+# It compares six matrices. $L_{1,\delta}$ is the first difference, made square by a last row with
+# the one entry $\delta/2$, and $P_1$ is the projector that removes constants.
+#
+# | name | matrix | null space |
+# | --- | --- | --- |
+# | `I` | the identity | none |
+# | `L1_0`, `L2_0` | the first and second difference, padded with zero rows | constants; lines |
+# | `L1d_P1`, `L2t_P2` | the nearest $L_{1,\delta}P_1$ and $\tilde L_2P_2$ | constants; lines |
+# | `P2_L2t_P2` | the nearest symmetric matrix $P_2\tilde L_2P_2$ | lines |
 
 # %%
 import csv
+import zlib
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from IPython.display import Image, Markdown
-from scipy.optimize import least_squares
+from IPython.display import Markdown
 
 import nearreg
+from nearreg import core
 
 plt.style.use("../workflow/style.mplstyle")
 
@@ -45,30 +56,98 @@ def published(problem, level, name):
     return float(row["published_error"])
 
 
-def errors(problem, level, name, shift=1, draws=200):
-    problem = getattr(nearreg.problems, problem)(200)
-    exact, solver = problem.x + shift, nearreg.Solver(problem.K, name)
-    data = (nearreg.add_noise(problem.K @ exact, level, rng=seed) for seed in range(draws))
-    solutions = [solver.solve(b, noise_norm=e, method="rrgmres").x for b, e in data]
-    return np.linalg.norm(solutions - exact, axis=1) / np.linalg.norm(exact)
+def run(problem, level, name, rng, shift=1):
+    """The paper's experiment for one draw of the noise: its solution, and the relative error."""
+    exact = problem.x + shift
+    b, noise_norm = nearreg.add_noise(problem.K @ exact, level, rng)
+    found = core.solve(problem.K, b, core.splitting(name, 200), noise_norm)
+    return found, np.linalg.norm(found.x - exact) / np.linalg.norm(exact)
+
+
+problems = {name: getattr(nearreg.problems, name)(200) for name in ("phillips", "deriv2")}
+
+
+def first_draw(name):
+    return np.random.default_rng([2016, zlib.crc32(name.encode()), 0])
 
 
 # %% [markdown]
-# ## A row is one draw from a distribution
+# ## Figure 2.1: the distances
 #
-# The noise vector was not published, so a first question is whether
-# the published error is one that the stated experiment produces. On the left it plainly is. On the
-# right is the row that is farthest from anything we compute. In the names, `L2t_P2` is
-# $\tilde L_2P_2$, and `L1d_P1` is $L_{1,\delta}P_1$ of [notebook 3](03_standard_form.ipynb): the
-# square first difference, with the constants in its null space.
+# The paper's first figure shows how far three matrices are from the base $\tilde L_2$. Erasing the
+# boundary rows is a change of fixed size. The nearest matrices come ever closer as $n$ grows.
 
 # %%
+sizes = range(3, 201)
+
+figure, axes = plt.subplots(figsize=(5.5, 2.6))
+for name, style in (("L2_0", "--"), ("P2_L2t_P2", "-."), ("L2t_P2", "-")):
+    axes.plot(sizes, [nearreg.regularizer(name, n).distance for n in sizes], style, label=name)
+axes.set(xlabel="$n$", ylabel=r"distance from $\tilde L_2$")
+_ = axes.legend()
+
+# %% [markdown]
+# ## Figures 5.1 and 5.2: the solutions
+#
+# These are for the noise level $\nu = \|e\| / \|K\hat x\| = 10^{-4}$. With the identity, the
+# solution of `deriv2` collapses at both ends, where the kernel vanishes. A null space that holds
+# the straight lines mends that.
+
+# %%
+figure, grid = plt.subplots(2, 4, figsize=(9, 4), sharey="row")
+for panels, (title, problem) in zip(grid, problems.items(), strict=True):
+    for axes, name in zip(panels, ("I", "L1d_P1", "L2t_P2", "P2_L2t_P2"), strict=True):
+        found, error = run(problem, 1e-4, name, first_draw(title))
+        axes.plot(problem.t, found.x)
+        axes.plot(problem.t, problem.x + 1, "k--", linewidth=0.8)
+        axes.set(title=f"{name}, error {error:.1e}")
+    panels[0].set_ylabel(title)
+
+# %% [markdown]
+# ## Tables 5.1 and 5.2
+#
+# Each row gives the number of steps $k$ and the error, for one noise level and one matrix.
+
+# %%
+lines = ["| example | noise | matrix | our k | published k | our error | published error |"]
+lines.append("| --- " * 7 + "|")
+for row in rows:
+    if row["reading"] == "stated":
+        title, level, name = row["problem"], float(row["noise_level"]), row["regularizer"]
+        found, error = run(problems[title], level, name, first_draw(title))
+        cells = title, f"{level:.0e}", f"`{name}`", found.steps, row["published_k"]
+        errors = f"{error:.1e} | {float(row['published_error']):.1e}"
+        lines.append(f"| {' | '.join(map(str, cells))} | {errors} |")
+Markdown("\n".join(lines))
+
+# %% [markdown]
+# The paper's message is there: most matrices with a null space beat the identity, often by far. But
+# our numbers are not the published ones, and cannot be, since the authors' noise is not published.
+#
+# ## A row is one draw from a distribution
+#
+# So we ask whether a published error is one that the stated experiment produces. On the left it
+# plainly is. On the right is the row that is farthest from anything we compute.
+#
+# A histogram can have several peaks, because the iteration stops at a whole number of steps. Each
+# colour below is one value of $k$.
+
+
+# %%
+def histogram(axes, title, level, name, shift=1):
+    draws = [run(problems[title], level, name, seed, shift) for seed in range(200)]
+    steps = sorted({found.steps for found, _ in draws})
+    by_steps = [[error for found, error in draws if found.steps == k] for k in steps]
+    axes.hist(by_steps, bins=25, stacked=True, label=[f"$k$ = {k}" for k in steps])
+    axes.axvline(published(title, level, name), color="k", label="published")
+    axes.set(title=f"{title}, {name}, noise {level:g}, shift {shift}", xlabel="relative error")
+
+
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6))
 for axes, (level, name) in zip(panels, [(1e-2, "L2t_P2"), (1e-3, "L1d_P1")], strict=True):
-    axes.hist(errors("phillips", level, name), bins=25)
-    axes.axvline(published("phillips", level, name), color="k", label="published")
-    axes.set(title=f"phillips, {name}, noise {level:g}", xlabel="relative error", ylabel="draws")
-_ = panels[0].legend()
+    histogram(axes, "phillips", level, name)
+    axes.margins(y=0.5)
+    axes.legend(loc="upper right", ncols=3)
 
 # %% [markdown]
 # ## A row that no draw can give
@@ -79,15 +158,13 @@ _ = panels[0].legend()
 # With twice the shift it is unremarkable.
 
 # %%
-x, P2 = nearreg.problems.deriv2(200).x, nearreg.regularizer("P2", 200)
+x, P2 = problems["deriv2"].x, nearreg.regularizer("P2", 200)
 
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharex=True)
 for axes, shift in zip(panels, (1, 2), strict=True):
-    floor = np.linalg.norm(P2 @ (x + shift)) / np.linalg.norm(x + shift)
-    axes.hist(errors("deriv2", 1e-2, "L2t_P2", shift), bins=25)
-    axes.axvline(published("deriv2", 1e-2, "L2t_P2"), color="k", label="published")
-    axes.axvline(floor, color="C1", linestyle="--", label="best straight line")
-    axes.set(title=f"deriv2, shift {shift}", xlabel="relative error", ylabel="draws")
+    histogram(axes, "deriv2", 1e-2, "L2t_P2", shift)
+    least = np.linalg.norm(P2 @ (x + shift)) / np.linalg.norm(x + shift)
+    axes.axvline(least, color="C3", linestyle="--", label="best straight line")
 _ = panels[0].legend()
 
 # %% [markdown]
@@ -107,123 +184,51 @@ for reading in ("stated", "reconstructed"):
         print(f"{reading}, the {len(own)} {kind} rows: {counts}")
 
 # %% [markdown]
-# The two changes were chosen after seeing the tables, so a better count proves little.
+# The two changes were chosen after seeing the tables, so a better count proves little. [Notebook
+# 10](10_fitting_the_noise.ipynb) has a sharper test.
 #
-# ## Fitting the noise
-#
-# If one noise vector $e$ is behind all 18 rows of a table, each row says something about it. Write
-# $e$ in the eigenvectors of $K$. Only the first coordinates move $x$ much, so fit those.
-#
-# Here is the idea on the simplest three rows. For $P_2\tilde L_2P_2$ in Table 5.2, $k = 0$ at every
-# noise level, and $x$ is the cubic that fits the data best. We move a random vector as little as we
-# can, until its three errors are near the printed ones.
-
-# %%
-K = nearreg.problems.deriv2(200).K
-exact, levels = x + 2, np.array([1e-2, 1e-3, 1e-4])
-printed = [published("deriv2", level, "P2_L2t_P2") for level in levels]
-eigenvectors = np.linalg.eigh(K)[1]  # K is negative definite, so the largest in size come first
-eigenvectors *= np.sign(eigenvectors[0])
-form = nearreg.StandardForm(K, "P2_L2t_P2")
-start = np.random.default_rng(0).standard_normal(200)
-
-
-def errors_for(first):
-    e = eigenvectors @ np.append(first, start[8:])
-    data = K @ exact + np.outer(levels, e) * np.linalg.norm(K @ exact) / np.linalg.norm(e)
-    cubics = [form.recover(np.zeros(200), b) for b in data]
-    return np.linalg.norm(cubics - exact, axis=1) / np.linalg.norm(exact)
-
-
-def misfit(first):
-    return np.append(100 * np.log(errors_for(first) / printed), first - start[:8])
-
-
-fitted = least_squares(misfit, start[:8]).x
-for label, values in (("random", errors_for(start[:8])), ("fitted", errors_for(fitted))):
-    print(f"{label:8}", *(f"{value:.1e}" for value in values))
-print("printed ", *(f"{value:.1e}" for value in printed))
-
-# %% [markdown]
-# Three numbers are easy to fit. `snakemake recover_noise` fits 17 rows at once, with their $k$,
-# from many starts, and stores the best vector. Anyone can check it with the ordinary `solve`:
-
-# %%
-noise = np.array(
-    [float(row["deriv2"]) for row in read(Path("../workflow/scripts/recovery/recovered_noise.csv"))]
-)
-
-print("noise   L          published      from the fitted noise")
-for row in rows:
-    if (row["reading"], row["problem"]) == ("reconstructed", "deriv2"):
-        size = float(row["noise_level"]) * np.linalg.norm(K @ exact)
-        b = K @ exact + size * noise / np.linalg.norm(noise)
-        result = nearreg.solve(K, b, row["computed_with"], noise_norm=size, method="rrgmres")
-        error = np.linalg.norm(result.x - exact) / np.linalg.norm(exact)
-        theirs = f"{row['published_k']:>2}  {float(row['published_error']):.1e}"
-        ours = f"{result.iterations:2}  {error:.2e}"
-        print(f"{row['noise_level']:7} {row['regularizer']:10} {theirs}    {ours}")
-
-# %% [markdown]
-# One row has another $k$. It was left out of the fit, as was one of Table 5.1. Nobody picked them:
-# every row was left out in turn, and without these two the others fit far better.
-
-# %%
-predictions = read(figures / "tables/recovery_predictions.csv")
-
-figure, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
-for axes, problem in zip(panels, ("phillips", "deriv2"), strict=True):
-    misfits = [float(row["misfit_without_it"]) for row in predictions if row["problem"] == problem]
-    axes.semilogy(range(1, 19), misfits, "o")
-    axes.set(title=problem, xlabel="the row that is left out", xticks=range(1, 19, 2))
-_ = panels[0].set_ylabel("misfit of the others")
-
-# %% [markdown]
-# ## What the fit proves
-#
-# With so many free coordinates, one might fit anything. So the same search, free to drop one row,
-# was run three times on each of several other tables and readings. The *misfit* measures by how
-# much the errors and the stops still miss those of the table, so a small one is a good fit.
-#
-# - *Corrected* is the published table with its one suspect row mended.
-# - *Simulated* tables are our own, from one noise vector or from a new one for each level.
-# - *Jittered* is the published table with each error moved at random by about 10%.
-# - The rest undo one of the two changes, or use another shift.
-
-# %%
-controls = read(figures / "tables/recovery_controls.csv")
-
-figure, panels = plt.subplots(1, 2, figsize=(8, 3), sharex=True, sharey=True)
-for axes, problem in zip(panels, ("phillips", "deriv2"), strict=True):
-    own = [row for row in controls if row["problem"] == problem]
-    misfits = [max(float(row["misfit"]), 1e-4) for row in own]
-    axes.semilogx(misfits, [row["table"] for row in own], "o", alpha=0.6)
-    axes.set(title=problem, xlabel="misfit, shown as at least $10^{-4}$")
-panels[0].invert_yaxis()
-
-# %% [markdown]
-# Undoing either change spoils the fit, so the two changes are well supported. But tables with a
-# draw of their own for each noise level mostly fit too, so the fit does not show that the authors
-# used one vector. It is a fit: the vectors are not their noise, and others do as well. Panel (d)
-# shows how well it predicts the rows of a matrix that it has not seen.
-
-# %%
-Image(figures / "recovered.png", width=760)
-
-# %% [markdown]
 # ## The claims
 #
-# Comparisons are tested draw by draw, at each noise level. [The report](../paper/paper.pdf)
-# discusses each verdict.
+# The paper also makes claims in words. The workflow tests each comparison draw by draw, at each
+# noise level, and [the report](../paper/paper.pdf) discusses the verdicts.
 
 # %%
 Markdown((figures / "tables/claims.md").read_text(encoding="utf-8"))
 
 # %% [markdown]
-# [The next notebook](06_your_data.ipynb) applies the method to other data.
+# In the figure above, `L1d_P1` does no better than the identity on `deriv2`. [The next
+# notebook](09_hidden_conditions.ipynb) finds the reason, and a cure.
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** For $k = 0$ the solution lies in the null space $N$. Show that its error is at least
+# $\|P\hat x\| / \|\hat x\|$, whatever the noise is.
 #
-# 1. In the first histograms, replace `L1d_P1` by `I`. That published error lies among the draws.
-# 2. In the small fit, use `x + 1` for `exact`. The three rows can still be fitted, so alone they
-#    say nothing about the shift.
+# <details><summary>Answer</summary>
+#
+# For $x = Nw$, the difference $\hat x - x$ is $P\hat x$ plus a vector in the range of $N$. The two
+# are orthogonal, so by Pythagoras $\|\hat x - x\| \ge \|P\hat x\|$.
+#
+# </details>
+#
+# **2.** The shift puts most of the solution into the null space. Remove it, and compare `I` with
+# `L2t_P2` on `phillips` at the noise level $10^{-3}$, over 50 draws.
+#
+# <details><summary>Answer</summary>
+#
+# The lead of `L2t_P2`, which is nearly threefold with the shift, is then nearly gone.
+#
+# ```python
+# def lead(shift):
+#     ratios = []
+#     for seed in range(50):
+#         errors = [run(problems["phillips"], 1e-3, L, seed, shift)[1] for L in ("I", "L2t_P2")]
+#         ratios.append(errors[0] / errors[1])
+#     return np.median(ratios)
+#
+#
+# assert lead(0) < 1.2 < 2.5 < lead(1) < 3
+# ```
+#
+# </details>

@@ -171,10 +171,36 @@ for axes, (title, picture) in zip(panels, pictures.items(), strict=True):
 #
 # See [the command](../docs/command.md) and [which settings to use](../docs/choosing.md).
 # [The next notebook](07_error_bars.ipynb) explains what happens when the noise is not stated.
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** Show that a step $v$ in the null space acts as one more unknown: Tikhonov's solution is $x
+# = u + \alpha v$, where $u$ and $\alpha$ minimize $\|K(u + \alpha v) - b\|^2 + \mu\|L_2u\|^2$.
 #
-# 1. Add `method="rrgmres"` to the solves of the survey. The error with the step at the fault grows
-#    several times over.
-# 2. Make the jump `0.015` in place of `1.5`. Its free height then only adds noise, and the smooth
-#    solution is the better.
+# <details><summary>Answer</summary>
+#
+# By notebook 3 the penalty is the least $\|\tilde L_2(x - Nw)\|^2$ over $w$. Minimizing over the
+# two coefficients of the straight lines erases the boundary rows, which leaves the least $\|L_2(x -
+# \alpha v)\|^2$ over $\alpha$. Now put $u = x - \alpha v$.
+#
+# </details>
+#
+# **2.** Make the jump of the survey a hundred times smaller. Does the step in the null space still
+# help?
+#
+# <details><summary>Answer</summary>
+#
+# No. Its free height then mostly takes up noise, and the smooth solution is the better.
+#
+# ```python
+# exact = survey.x + 0.015 * (t > 0.6)
+# b, noise_norm = nearreg.add_noise(survey.K @ exact, level=1e-3, rng=1)
+# smooth, stepped = (
+#     np.linalg.norm(nearreg.solve(survey.K, b, L, noise_norm=noise_norm).x - exact)
+#     for L in ("L2t_P2", with_step(0.6))
+# )
+# assert smooth < stepped
+# ```
+#
+# </details>

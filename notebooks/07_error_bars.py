@@ -97,8 +97,8 @@ _ = right.legend(loc="lower center", ncols=3, columnspacing=1)
 # $\mu$ would predict a sample that was left out, which generalized cross-validation (GCV) estimates
 # with no story at all. If one does clearly better it is taken, and `rule` reads `gcv`.
 #
-# The residual of the likeliest solution is also the **noise floor** of
-# [notebook 4](04_rrgmres.ipynb). A closer fit would only fit noise. So if you state less noise than
+# The residual of the likeliest solution is called the **noise floor**.
+# A closer fit would only fit noise. So if you state less noise than
 # the data plainly show, the default stops at the floor.
 #
 # ## What the band promises
@@ -158,10 +158,32 @@ _ = panels[0].legend()
 # %% [markdown]
 # The study measures this over many problems and draws: see
 # [which settings to use](../docs/choosing.md).
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** Derive the variance $s^2(1 + \sigma_i^2/\mu)$ of the data along the $i$-th left singular
+# vector of $A$.
 #
-# 1. Give the last case `noise_covariance=4e-5 * np.maximum(10 - abs(i[:, None] - i), 0)`, with
-#    `i = np.arange(200)`. The band then covers over 90% again.
-# 2. Hide every second week, with `% 2 == 1`. The typical miss stays about the same, and over 90%
-#    are still in the interval.
+# <details><summary>Answer</summary>
+#
+# $u_i^Tc = \sigma_i v_i^Tz + u_i^Te$. The two terms are independent, with the variances
+# $\sigma_i^2s^2/\mu$ and $s^2$.
+#
+# </details>
+#
+# **2.** Tell `solve` the covariance of the correlated noise. How much of the solution does the band
+# then cover?
+#
+# <details><summary>Answer</summary>
+#
+# Over 90% again. Two sums of ten terms that lie $d$ apart share $10 - d$ of them.
+#
+# ```python
+# i = np.arange(200)
+# covariance = 4e-5 * np.maximum(10 - abs(i[:, None] - i), 0)
+# found = nearreg.solve(K, exact + correlated, noise_covariance=covariance, error_bars=True)
+# assert np.mean(abs(exact - found.x) < 1.96 * found.x_std) > 0.9
+# ```
+#
+# </details>

@@ -86,7 +86,7 @@ print(f"the best place is {year[1 + with_a_step.argmin()]:.0f}")
 # the interval.
 #
 # `find_features` also lets the background be flat, which saves the price of a slope. And the jumps
-# must beat gradual changes: soft steps, bumps and a few cosines. The **evidence** is the margin by
+# must beat gradual changes: soft steps, bumps and a few waves. The **evidence** is the margin by
 # which they win. If it is negative, no jump is reported.
 #
 # ## Steps between cells, under a blur
@@ -130,8 +130,8 @@ compare(blur, level=1e-3)
 #
 # ## A case that fails
 #
-# The kernel of `gravity` is far smoother. Its data cannot tell these steps from a smooth curve, so
-# the evidence is negative. Here we overrule it with `count=3`.
+# The kernel of `gravity` is severely ill-posed. Its data cannot tell these steps from a smooth
+# curve, so the evidence is negative. Here we overrule it with `count=3`.
 
 # %%
 gravity = nearreg.problems.gravity(8 * 160).K.reshape(160, 8, -1).mean(axis=1)
@@ -167,10 +167,32 @@ _ = axes.set(xlabel="month", ylabel="sales")
 
 # %% [markdown]
 # [The manual](../docs/features.md) says what to expect, and how outliers are treated.
+
+# %% [markdown]
+# ## Exercises
 #
-# ## Things to try
+# **1.** Derive the line that computes `explained`: by how much does one free coefficient lower the
+# weighted sum of squares $q$?
 #
-# 1. Call `compare(blur, level=1e-1)`. At that noise no jump is reported, and both panels agree.
-# 2. Call `compare(blur, level=1e-3, count=1)`. It takes the largest step, at 85.
-# 3. Look for a `"kink"` in the Nile. None is reported.
-# 4. Add 9 to `sales[20]`. A warning names the outlier, and the jump stays at 70.
+# <details><summary>Answer</summary>
+#
+# With the image $g$ of the step, $\sum w_i(c_i - \alpha g_i)^2$ is least for $\alpha = \sum
+# w_ic_ig_i / \sum w_ig_i^2$. It is then lower than for $\alpha = 0$ by $(\sum w_ic_ig_i)^2 / \sum
+# w_ig_i^2$.
+#
+# </details>
+#
+# **2.** Spoil one month of the sales by adding 9 to it. What does the search report?
+#
+# <details><summary>Answer</summary>
+#
+# A warning names the outlier, and the jump stays where it was.
+#
+# ```python
+# sales[20] += 9
+# with warnings.catch_warnings(action="ignore"):
+#     found = nearreg.find_features(np.eye(120), sales, known=season)
+# assert found.outliers.tolist() == [20] and found.places.tolist() == [70]
+# ```
+#
+# </details>

@@ -26,7 +26,7 @@ def test_every_output_is_there_and_a_second_run_does_nothing(built):
         assert outputs[f"figures/{name}.png"].startswith(b"\x89PNG")
     assert outputs["paper/paper.pdf"].startswith(b"%PDF")
     assert rb"\toprule" in outputs["figures/tables/deriv2.tex"]
-    assert sum(b"image/png" in outputs[name] for name in outputs if name.endswith(".ipynb")) == 8
+    assert sum(b"image/png" in outputs[name] for name in outputs if name.endswith(".ipynb")) == 10
     assert json.loads((built / "results/environment.json").read_text())["packages"]["numpy"]
     assert "Nothing to be done" in built.snakemake()
 

@@ -4,6 +4,7 @@ import re
 import runpy
 import shlex
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import yaml
@@ -45,6 +46,21 @@ def test_examples_run(page, request, tmp_path, monkeypatch):
 def test_links_lead_to_files(page):
     links = re.findall(r'(?:\]\(|src=")([\w./-]+\.\w+)[)"#]', page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.filterwarnings("ignore:FigureCanvasAgg")
+@pytest.mark.parametrize("script", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)
+def test_the_answers_to_the_exercises_run(script, monkeypatch):
+    """Each asserts what its text says."""
+    source = script.read_text("utf-8")
+    exercises = re.sub("(?m)^# ?", "", source[source.index("## Exercises") :])
+    answers = re.findall(r"```python\n(.*?)```", exercises, re.S)
+    assert answers and all("assert" in answer for answer in answers)
+    monkeypatch.chdir(script.parent)
+    plt.switch_backend("agg")
+    with plt.rc_context():
+        exec("\n".join([source, *answers]), {})
+    plt.close("all")
 
 
 def test_the_reading_order_names_code_that_exists():

@@ -3,13 +3,15 @@
 NOTEBOOKS = [path.stem for path in sources.notebooks()]
 # What a notebook reads of figures/.
 NOTEBOOK_FILES = {
-    "05_replication": [
-        "tables/claims.md",
+    "04_rrgmres": ["tables/phillips.md"],
+    "05_replication": ["tables/claims.md", "tables/replication.csv"],
+    "09_hidden_conditions": ["inflation.png"],
+    "10_fitting_the_noise": [
         "tables/replication.csv",
         "tables/recovery_predictions.csv",
         "tables/recovery_controls.csv",
         "recovered.png",
-    ]
+    ],
 }
 
 
