@@ -89,6 +89,6 @@ The bands are too narrow: they cover #v(s.share.covered_found) of $hat(x)$, and 
 Not all of that loss is the data's, since the search is greedy and can miss the best score.
 
 *False findings.* We drew #v(white.draws) solutions without a jump, on the same kernels and levels. Jumps were reported for #v(smooth.with_false_jumps) of the #v(smooth.draws) plain backgrounds, for #v(peak.with_false_jumps) of #v(peak.draws)
-with a Gaussian peak, and for #v(step.with_false_jumps) of #v(step.draws) with a soft step, each 3 to 10 cells wide. The error then grew up to #v(white.growth) times, and only #v(white.of_those_warned) of those #v(white.with_false_jumps) came with a warning. When
+with a Gaussian peak, and for #v(step.with_false_jumps) of #v(step.draws) with a soft step, each 3 to 10 cells wide. The error then grew up to #v(white.growth) times, and #v(white.of_those_warned) of those #v(white.with_false_jumps) came with a warning. When
 neighbouring noise had the correlation 0.7, #v(correlated.with_false_jumps) of #v(correlated.draws) sines got false jumps, and the error grew up to #v(correlated.growth) times. Our peak and soft step
 resemble the search's own soft shapes. So we added `heat`'s own solution, a lopsided peak: it got false jumps in #v(own.with_false_jumps) of #v(own.draws) draws, and up to #v(own.growth) times the error.

@@ -20,9 +20,8 @@ $Lt N$. The iterates of RRGMRES lie in the range of $A$ instead, and so in that 
 To reach $hat(x)$, RRGMRES must therefore build $z^*$ plus a combination of the columns of $Lt N$. Those are spikes: at the ends of the grid for
 polynomials, and at its place for a jump. Krylov vectors of a smoothing operator cannot build spikes. So the iterates move towards a solution that needs none, that is, one
 with $(K N)^T z^* = 0$. These are $ell$ conditions on $x$ that nobody has stated. The stated matrix $Lt P$, solved exactly, has the same fault with other conditions: it
-penalizes $y = P x$, so its $w$ is $V^T x$. For either split we call
-$ rho = norm(Lt (hat(x) - N w)) slash norm(z^*) >= 1 $
-the _inflation_. It needs no solve, and it is 1 just if $hat(x)$ obeys the hidden conditions.
+penalizes $y = P x$, so its $w$ is $V^T x$. For either split, we call
+$rho = norm(Lt (hat(x) - N w)) slash norm(z^*) >= 1$ the _inflation_. It needs no solve, and it is 1 just if $hat(x)$ obeys the hidden conditions.
 
 @inflation shows the loss against $rho$, in the experiment of the next section. As a control, we added a polynomial to each solution so that $rho = 1$. The
 conditions are then true information, and the order reverses: the ratio of the errors falls to #v(s.rrgmres.at("bent to ρ = 1").mean) for RRGMRES and to #v(s.stated.at("bent to ρ = 1").mean) for the stated matrix, from
@@ -33,7 +32,7 @@ conditions are then true information, and the order reverses: the ratio of the e
   The controls at the left all have $rho = 1$.
 ] <inflation>
 
-This explains why the paper's examples show so little of it, and in so odd a way (@on-examples). The solution of `phillips` is even and flat at both ends, so with #L1P and #L2P it obeys the conditions.
+This explains the paper's own examples (@on-examples). The solution of `phillips` is even, and flat near both ends, so with #L1P and #L2P it obeys the conditions.
 On `deriv2` it is far from them, and with #L1P the error _grows_ as the noise falls. The stated matrix, solved exactly, meets the opposite case on `phillips`. There #L2P beats the identity in
 #v(f.exact_wins.at(0)), #v(f.exact_wins.at(1)) and #v(f.exact_wins.at(2)) of #v(data.side_draws) draws at
 $nu = 10^(-2)$, $10^(-3)$ and $10^(-4)$, because its two boundary rows pull the ends of $x$ towards its least-squares line.

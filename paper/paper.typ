@@ -14,7 +14,7 @@
   #v(fit.coordinates.phillips) and #v(fit.coordinates.deriv2) coordinates of the unpublished noise to the #v(r.rows_each) rows of each table, we get #v(fit.matched) of all #v(r.rows) rows. Their
   transform carries another penalty than the stated one, which in our tests is mostly the better. Their solver, RRGMRES,
   imposes conditions on the solution that nobody stated, and loses accuracy where these are far from true. A preconditioner of Hansen and Jensen
-  removes them, and still needs no transpose. On #v(s.cases) one-dimensional problems with seven kernels it cuts the error #v(s.rrgmres.all.mean) times in the mean,
+  removes them, and still needs no transpose. On #v(s.cases) one-dimensional problems with seven kernels it cuts the error #v(s.rrgmres.all.mean) times in the geometric mean,
   and #v(s.rrgmres.all.median) times in the median. It does worse in #v(s.rrgmres.all.losses) of them, hardly helps on two of those kernels, and does not cure an eighth that is far from symmetric.
 ]
 

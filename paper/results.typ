@@ -11,8 +11,8 @@ level. @table-phillips and @table-deriv2 put our results beside them.
 == As stated
 
 The authors' noise is not published, so we first ask whether a row is one that random noise produces.
-We solve it for #v(data.draws) draws, each of which gives a pair of $k$ and an error. To measure how _remote_ a pair is, let $I$ be the interval of the numbers that round to its printed error. Its remoteness is the third smallest of the distances
-$"dist"(log epsilon_i, log I)$, over the errors $epsilon_i$ of the other draws with the same $k$. A
+We solve it for #v(data.draws) draws, each of which gives a pair of $k$ and an error. To measure how _remote_ a pair is, let $J$ be the interval of the numbers that round to its printed error. Its remoteness is the third smallest of the distances
+$"dist"(log epsilon_i, log J)$, over the errors $epsilon_i$ of the other draws with the same $k$. A
 published row is _inconsistent_ if at most #v(r.level) of the draws are as remote as it is. #if r.power != () [Built from half of the draws,
 this test rejects #v(r.false_alarms) of the other half. It rejects #v(r.power) if their errors are changed by the factor #v(r.power_factor), so
 it is a weak test.]
@@ -45,9 +45,9 @@ was scaled to all three levels, and we assume so. The #v(r.rows_each) rows of a 
 views of one vector, which can be fitted to them.
 
 For a noise vector $e$, take the printed number of steps $k$ for row $j$. Let $d_j$ be the distance of our
-log error from the logarithms of all numbers that round to the printed error. Let $rho_(j,k)$ be the residual norm of step
-$k$ over $eta norm(e)$. The iteration stops at the printed $k$ if $rho_(j,k) <= 1 < rho_(j,k-1)$. With $a_+ = max(a, 0)$, the _misfit_ $Phi$ is given by
-$ Phi^2 = sum_j [d_j^2 + 100 (log rho_(j,k))_+^2 + 100 (-log rho_(j,k-1))_+^2]. $ <misfit>
+log error from the logarithms of all numbers that round to the printed error. Let $r_(j,k)$ be the residual norm of step
+$k$ over $eta norm(e)$. The iteration stops at the printed $k$ if $r_(j,k) <= 1 < r_(j,k-1)$. With $a_+ = max(a, 0)$, the _misfit_ $Phi$ is given by
+$ Phi^2 = sum_j [d_j^2 + 100 (log r_(j,k))_+^2 + 100 (-log r_(j,k-1))_+^2]. $ <misfit>
 Apart from tiny safety margins, it is zero just if every row is reproduced. We write $e$ in the eigenvectors of $K$, and fit
 its first coordinates $y$: #v(fit.coordinates.phillips) for `phillips` and #v(fit.coordinates.deriv2) for `deriv2`. The rest stay at a Gaussian
 draw. A _search_ minimizes $omega^2 Phi^2 + norm(y)^2$ for a growing weight $omega$, from many random starts. The second

@@ -84,7 +84,7 @@ def test_the_prose_names_the_settings_of_the_search(monkeypatch):
     assert f"at random by about {settings['_JITTER']:.0%}" in prose(
         "workflow/scripts/recovery/quoted.py"
     )
-    assert f"{_RESIDUAL_WEIGHT**2} (log rho" in prose("paper/results.typ")
+    assert f"{_RESIDUAL_WEIGHT**2} (log r_" in prose("paper/results.typ")
     for words, count in (
         ("three best fits", PREDICTING_FITS),
         ("three searches", settings["_REPEATS"]),

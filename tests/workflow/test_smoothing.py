@@ -82,13 +82,15 @@ def test_words_about_the_cure():
 
 
 def test_the_readme_quotes_the_table():
-    readme, cure = prose("README.md"), "smoothed over RRGMRES"
+    readme, cure, own = prose("README.md"), "smoothed over RRGMRES", "relative over differences"
     for words in (
         f"On {gain(cure, 'all', 'cases'):,} test problems",
-        f"{gain(cure, 'all'):.1f} times in the mean",
+        f"{gain(cure, 'all'):.1f} times in the geometric mean",
         f"{gain(cure, 'all', 'gain_median'):.1f} times in the median",
         f"worse in {gain(cure, 'all', 'share_losses'):.0%}",
-        f"{gain('relative over differences', 'jump of 1'):.1f} times for a jump",
-        f"{gain('relative over differences', 'peak of 1'):.1f} times for a peak",
+        f"{gain(own, 'jump of 1'):.1f} times for a jump",
+        f"{gain(own, 'peak of 1'):.1f} times for a peak",
+        f"medians are {gain(own, 'peak of 1', 'gain_median'):.1f} and "
+        f"{gain(own, 'jump of 1', 'gain_median'):.1f}",
     ):
         assert words in readme

@@ -4,6 +4,7 @@ The data come from the finer grid. Places are in cells, and V holds the feature'
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -102,11 +103,11 @@ def with_feature(K: Array, V: Array, matrix: str) -> nearreg.Solver:
     return nearreg.Solver(K, nearreg.nearest(base, V), transform=transform)
 
 
-def rival(n: int, knows_the_jump: bool) -> Array | str:
-    if not knows_the_jump:
-        return "L2"
-    edge = round(_PLACE * n)
-    return np.delete(np.diff(np.eye(n), 2, axis=0), [edge - 2, edge - 1], axis=0)
+@cache
+def rival(problem: str, n: int, knows_the_jump: bool) -> nearreg.Solver:
+    K, edge = fine_grid.kernels(problem, n)[1], round(_PLACE * n)
+    across = np.delete(np.diff(np.eye(n), 2, axis=0), [edge - 2, edge - 1], axis=0)
+    return nearreg.Solver(K, across if knows_the_jump else "L2")
 
 
 def conditions(job: Job, stored: dict[str, Experiment]) -> Iterator[Row]:
@@ -118,7 +119,7 @@ def conditions(job: Job, stored: dict[str, Experiment]) -> Iterator[Row]:
         features = ("jump",) if setting.knows_the_jump else _SHARP
         for problem, name in product(setting.problems or job["problems"], features):
             case = experiment(stored.get(problem, stored[_SHOWN]), problem, name, setting.height)
-            without = nearreg.Solver(case.K, rival(n, setting.knows_the_jump))
+            without = rival(problem, n, setting.knows_the_jump)
             V = null_vectors(name, n, setting.cells_off)
             errors = []
             for solver in (without, with_feature(case.K, V, setting.matrix)):

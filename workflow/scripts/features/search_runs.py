@@ -40,12 +40,14 @@ def solved_with(
     return nearreg.solve(K, b, found.L, nan_policy="omit", error_bars=error_bars)
 
 
-def solutions(K: Array, draw: Draw, found: nearreg.Features) -> dict[str, nearreg.Result]:
+def solutions(
+    K: Array, default: nearreg.Solver, draw: Draw, found: nearreg.Features
+) -> dict[str, nearreg.Result]:
     """Without jumps, with those found, with their number given, and with their true places."""
     cells, count = np.arange(len(draw.x)), len(draw.places)
     V = np.column_stack([np.vander(cells, 2), np.clip(cells[:, None] + 1 - draw.places, 0, 1)])
     results = {
-        "default": nearreg.solve(K, draw.b, error_bars=True),
+        "default": default.solve(draw.b, error_bars=True),
         "found": solved_with(found, K, draw.b, error_bars=True),
         "true": nearreg.solve(K, draw.b, nearreg.nearest("L2t", V)),
     }
@@ -56,10 +58,12 @@ def solutions(K: Array, draw: Draw, found: nearreg.Features) -> dict[str, nearre
     return results | {"counted": solved_with(counted, K, draw.b)}
 
 
-def with_jumps(K: Array, rival: rivals.Rivals, draw: Draw) -> tuple[Row, dict[str, Array]]:
+def with_jumps(
+    K: Array, default: nearreg.Solver, rival: rivals.Rivals, draw: Draw
+) -> tuple[Row, dict[str, Array]]:
     """The draw's row, and each method's x."""
     found = nearreg.find_features(K, draw.b)
-    results = solutions(K, draw, found)
+    results = solutions(K, default, draw, found)
     curves = {name: result.x for name, result in results.items()}
     curves["tv"] = rivals.nearest_on_path(rival.total_variation(draw.b), draw.x)
     curves["smooth_tv"] = rival.best_with_smooth_part(draw.b, draw.x)
@@ -103,9 +107,9 @@ def shown(runs: list[tuple[Row, dict[str, Array]]], level: float) -> Iterator[Ro
 
 def main(job: Job) -> None:
     K = fine_grid.kernels(job["kernel"], fine_grid.search_size(job["size"]))[1]
-    rival, runs = rivals.Rivals(K), []
+    default, rival, runs = nearreg.Solver(K), rivals.Rivals(K), []
     for setting, draw in draws(job, WITH_JUMPS):
-        row, curves = with_jumps(K, rival, draw)
+        row, curves = with_jumps(K, default, rival, draw)
         runs.append((setting | row, curves | {"x": draw.x}))
     plain = list(draws(job, WITHOUT))
     if job["kernel"] == "heat":

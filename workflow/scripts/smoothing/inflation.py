@@ -15,8 +15,8 @@ class Split:
 
     def __init__(self, base: Array, N: Array, C: Array) -> None:
         self._base, self._N = base, N
-        self._to_w = np.linalg.solve(C.T @ N, C.T)
-        self._to_cheapest_w = np.linalg.lstsq(base @ N, base)[0]
+        self._to_w: Array = np.linalg.solve(C.T @ N, C.T).astype(float)
+        self._to_cheapest_w: Array = np.linalg.lstsq(base @ N, base)[0].astype(float)
 
     @classmethod
     def of_rrgmres(cls, K: Array, base: Array, N: Array) -> "Split":

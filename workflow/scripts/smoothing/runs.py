@@ -45,7 +45,7 @@ class Setting:
         legendre = np.polynomial.legendre.legvander(
             2 * fine_grid.midpoints(n) / n - 1, 2 * order - 1
         )
-        free, self._bends = np.split(legendre, 2, axis=1)
+        free, self._bends = np.split(legendre.astype(float), 2, axis=1)
         N = fine_grid.cell_means(free if feature == "none" else np.column_stack([free, self.shape]))
         base = nearreg.regularizer(BASES[order], n, delta=job["delta"])
         self.splits = {"stated": Split.of_the_stated_matrix(base.toarray(), N)}
