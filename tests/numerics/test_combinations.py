@@ -104,8 +104,10 @@ def by_krylov(K, b, L, method, k):
     V = linalg.null_space(L, 1e-11)
     to_undamped = np.linalg.pinv(K @ V) if V.size else np.empty((0, len(K)))
     rest = np.eye(len(K)) - K @ V @ to_undamped
+    if method == "smoothed-rrgmres":
+        M = M @ M.T @ (np.eye(N) - V @ V.T)
     A, c = rest @ K @ M, rest @ b
-    step, start = (A, A @ c) if method == "rrgmres" else (A.T @ A, A.T @ c)
+    step, start = (A, A @ c) if method.endswith("rrgmres") else (A.T @ A, A.T @ c)
     y = M @ krylov_minimizer(A, c, step, start, k) if k else np.zeros(N)
     return y + V @ to_undamped @ (b - K @ y)
 

@@ -69,7 +69,7 @@ def test_the_readme_and_the_report_cite_as_the_citation_file_does():
         "howpublished": f"Software, version {citation['version']}",
         "year": str(citation["date-released"].year),
     }
-    assert "Version #citation.version, #citation.date-released" in text("paper/paper.typ")
+    assert "Version #citation.version, #citation.date-released" in text("paper/layout.typ")
 
 
 def test_the_wheel_carries_the_whole_compendium(tmp_path):

@@ -32,7 +32,7 @@ def test_other_packages_rerun_only_what_they_decide(copy):
     assert copy.planned() == set()
     pretend_installed(copy, "matplotlib", 99)
     rerun = {rule for rule in copy.planned() if not rule.startswith("plot_")}
-    assert rerun == {"environment", "notebook", "paper", "all"}
+    assert rerun == {"environment", "notebook", "paper", "supplement", "all"}
 
 
 def test_reading_the_snakefile_imports_nothing_of_the_build(built):
@@ -100,13 +100,13 @@ def test_a_python_that_is_too_new_gets_a_short_message(tmp_path, monkeypatch):
 
 
 def test_another_numpy_on_the_search_path_is_named(built, tmp_path):
-    (tmp_path / "numpy-1.26.4.dist-info").mkdir()
-    (tmp_path / "numpy-1.26.4.dist-info/METADATA").write_text("Name: numpy\nVersion: 1.26.4\n")
+    (tmp_path / "numpy-2.0.0.dist-info").mkdir()
+    (tmp_path / "numpy-2.0.0.dist-info/METADATA").write_text("Name: numpy\nVersion: 2.0.0\n")
     for folder in Path(np.__file__).parents[1].glob("numpy*/"):
         if folder.suffix != ".dist-info":
             (tmp_path / folder.name).symlink_to(folder)
     said = built.snakemake("--dry-run", PYTHONPATH=str(tmp_path))
-    assert f"PYTHONPATH gives the jobs numpy 1.26.4 from {tmp_path}, but the lock has" in said
+    assert f"PYTHONPATH gives the jobs numpy 2.0.0 from {tmp_path}, but the lock has" in said
     assert "PYTHONPATH" not in built.log
 
 
