@@ -122,8 +122,9 @@ for axes, method in zip(panels, ("rrgmres", "smoothed-rrgmres", "lsqr"), strict=
 # hidden condition is then true, and RRGMRES is mostly the better.
 #
 # The right panel shows the same for the exact transform of notebook 3, which also makes a split of
-# its own. The cure has a limit: it needs a symmetric $K$. [The report](../paper/paper.pdf) has the
-# numbers.
+# its own. [The report](../paper/paper.pdf) has the numbers. It also tries kernels that are far
+# from symmetric. There smoothing removes only a part of the loss, if stopping early is all that
+# regularizes.
 
 # %%
 root = Path("." if Path("Snakefile").exists() else "..")

@@ -56,14 +56,13 @@ axes.set(xlabel="place $t$", ylabel="concentration")
 _ = axes.legend()
 
 # %% [markdown]
-# ## The Krylov methods fail
+# ## Stopping early is not enough here
 #
 # RRGMRES needs no transpose, and nor does its smoothed form of [notebook
-# 9](09_hidden_conditions.ipynb). But both build $x$ from vectors such as $Kb$ and $K^2b$, and each
-# product carries the pulses farther *downstream*, while the start lies upstream. They do find the
-# pulses in the end. But on the way they pile up a large oscillation at the downstream end, which
-# diffusion erases, so that the residual does not show it. Both report success, with an error above
-# that of $x = 0$.
+# 9](09_hidden_conditions.ipynb). Both regularize only by stopping early, and nothing keeps their
+# $x$ small. They do find the pulses in the end. But on the way they pile up a large oscillation at
+# the downstream end, which diffusion erases, so that the residual does not show it. Both report
+# success, with an error above that of $x = 0$.
 
 
 # %%
@@ -79,7 +78,7 @@ for axes, method in zip(panels, ("rrgmres", "smoothed-rrgmres"), strict=True):
     show(axes, nearreg.solve(simulate, b, noise_norm=noise_norm, method=method))
 
 # %% [markdown]
-# ## The cure: directions that do not come from $b$
+# ## Tikhonov's method on a few smooth directions
 #
 # The penalty says that $x$ is smooth. So we ask the simulation about the smoothest vectors first,
 # whatever the data look like. The *smooth modes* are cosines of rising frequency, passed through
@@ -103,8 +102,20 @@ for axes, result in zip(panels, (by_modes, by_lsqr), strict=True):
 
 # %% [markdown]
 # Here the modes are about as accurate as LSQR, and no dearer. [The report](../paper/paper.pdf)
-# finds that on twelve kernels. They lose where $x$ needs very many of them, and they do not suit an
-# image, whose pixels have no order along one line.
+# finds that on twelve kernels. They lose where $x$ needs very many of them, and our cosines do not
+# suit an image, whose pixels have no order along one line.
+#
+# We have changed two things at once: the directions, and Tikhonov's penalty in place of stopping
+# early. To tell which one matters here, we keep the penalty and go back to directions that are made
+# from $b$. That is what `method="tikhonov"` does without a transpose.
+
+# %%
+from_b = nearreg.solve(simulate, b, noise_norm=noise_norm, method="tikhonov")
+print(f"error {error(from_b.x):.2f}, {from_b.matvecs} products")
+
+# %% [markdown]
+# The oscillation is gone. So directions from $b$ can serve this flow too, and what the first two
+# solvers lacked was the penalty.
 #
 # ## An image that is too large for a matrix
 #

@@ -7,7 +7,7 @@
 
 That is the paper's aim, and it matters where $K$ is a simulation. We compare the following ways, none of which is new in itself, with LSQR @lsqr, which has $K^T$.
 
-== Directions that are made from $b$
+== Relatives of RRGMRES
 
 The direct test of the diagnosis is to lift the $ell$ conditions, and change nothing else. The _freed_ solver lets $z$ range over the Krylov subspace of RRGMRES plus the range of $K N$.
 R³GMRES @augmented is the established way to add $N$ to the Krylov subspace of $K$, and uses nothing else of $L$.
@@ -18,10 +18,10 @@ The _smoothed_ solver runs RRGMRES on $A S u = c$, and takes $z = S u$. So its d
 That alone is no cure, for $I - W W^T$ in place of $S$ has it too and leaves the iterates as they were. What helps is that $M^T$ smooths. This is a variant of the preconditioner of Hansen and Jensen @jensen, whom the paper cites.
 They minimize a preconditioned residual, and project by $I - Q (N^T Q)^(-1) N^T$. The _oblique_ solver has their projector and our residual.
 
-All of these build $x$ from $b$, and so need $b$ to resemble $x$. Under a delay, a drift or a warp it does not. It is known that the success of GMRES and RRGMRES as regularization methods depends on the problem
+All of these regularize only by stopping early. It is known that the success of GMRES and RRGMRES as regularization methods depends on the problem
 @inconsistent @residual @arnoldi.
 
-== Directions that need no symmetry
+== Tikhonov's method on smooth directions
 
 The penalty says that $x$ is smooth, so one can ask $K$ about the smoothest vectors first. The _smooth modes_ are the vectors $S c_j$, orthonormalized, where $c_j$ has the entries $cos(pi j (i + 1 slash 2) slash n)$ for $0 <= i < n$.
 Each costs one product with $K$, and we solve Tikhonov's problem within their span. We stop when two more of them raise the $mu$ of the discrepancy principle by less than half.
@@ -34,7 +34,7 @@ _Proof._ In (@factors), $norm(I - Q Q^T) <= 1$ and $norm(S^T (I - Pi)) = sigma_(
 ]
 
 Some kernels also give their transpose away. A symmetric $K$ is its own, and a Toeplitz matrix has $K^T = J K J$, where $J$ reverses a vector @toeplitz. The _default_ of our package tests both with three products.
-It runs LSQR if one of them holds, and otherwise the modes.
+On the cases below it runs LSQR if one of them holds, and otherwise the modes.
 
 == The comparison
 
@@ -70,13 +70,14 @@ finer than the solver's $n = #v(c.size)$ cells, so that they do not share its di
 *The diagnosis passes its test* (@gains). On symmetric kernels and smooth solutions the paper's solver has #mean("symmetric", "smooth", "rrgmres") times the error of LSQR in the mean, and the freed one #mean("symmetric", "smooth", "freed") times.
 Where the solution vanishes at the ends or is rough, the loss is small to begin with, and in the median there is hardly any.
 
-*Smoothing cures the symmetric kernels,* with either projector, and with fewer products than LSQR. There it also beats R³GMRES, except on vanishing solutions, where they tie. *It cannot cure the others.* It leaves #mean("convolution", "all", "smoothed") times the error of LSQR on the convolutions, and
+*Smoothing cures the symmetric kernels,* with either projector, and with fewer products than LSQR. There it also beats R³GMRES, except on vanishing solutions, where they tie. *By itself it does not cure the others.* It leaves #mean("convolution", "all", "smoothed") times the error of LSQR on the convolutions, and
 #mean("neither", "all", "smoothed") times on the third family. The medians are far lower, because the loss is not even: some cases are solved well, and others meet the discrepancy principle with a useless $x$ (@families). Freeing the conditions does not prevent that either.
 
 *The modes match LSQR in every family,* with #v(c.range.modes) times its error in the mean, and about as many products. The default has #v(c.range.default) times its error, and with its tests takes #v(c.default_cost) times its products.
+The modes differ from the relatives of RRGMRES in two ways: they have other directions, and they use Tikhonov's method where those only stop early. So this comparison does not show which of the two accounts for their lead.
 
 *Where the modes lose.* They are ordered by frequency, and do not adapt to $b$. On symmetric kernels and smooth solutions they have #mean("symmetric", "smooth", "modes") times the error of LSQR. A rough $x$ under a mild kernel needs many of them, and narrow peaks on a fine grid need more than one can afford.
-They also need the entries of $x$ to lie in order along one dimension. For an image whose kernel has neither symmetry, we know no sound way without $K^T$.
+Our cosines also need the entries of $x$ to lie in order along one dimension.
 
 *A null space of one's own* pays if the feature is large. We compared Tikhonov's method with the relative matrix and with differences, on the cases with #L1P and #L2P. Against differences that skip the jump, it divides the error by #gain("differences", "jump of 0.1") in the mean
 for a jump a tenth as high as the rest of $x$, and by #gain("differences", "jump of 10") for one ten times as high. Against differences that know nothing of a peak, those factors are #gain("differences", "peak of 0.1") and #gain("differences", "peak of 10"): the free coefficient of a low peak is mostly noise.

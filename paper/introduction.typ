@@ -25,7 +25,7 @@ We rebuilt the method from their text, and asked five questions.
 + *Do the other claims hold?* The mathematics of the nearest matrices does. Which matrix is best
   depends on the noise (@claims).
 + *Why is their solver less accurate than it could be?* It is biased towards conditions on the solution that are seldom true (@loss).
-+ *Can one do without $K^T$, and at what price?* In one dimension, yes, and cheaply. But unless $K$ is symmetric, it takes directions that are not made from $b$ (@cure).
++ *Can one do without $K^T$, and at what price?* On our one-dimensional problems one can, at little cost in accuracy (@cure).
 
 Numbers
 such as "Table 5.1" and "Example 5.2" refer to the original, which we call _the paper_.

@@ -14,7 +14,7 @@
   That gives #v(fit.matched) of all #v(r.rows) rows, which shows that the tables can arise in this way, and not that they did. Their
   transform carries another penalty than the stated one, which in our tests is mostly the better. Their aim is to do without the transpose of the kernel. We test that on #v(c.cases) one-dimensional problems with known noise, in three families of kernels.
   Their solver, RRGMRES, has #v(c.range.rrgmres) times the error of LSQR, which uses the transpose, in the geometric mean of a family. On symmetric kernels the loss comes from a bias towards conditions on the solution that nobody stated,
-  and a known preconditioner removes it. On the others it does not. Projecting on smooth directions, which their own matrices supply, gives #v(c.range.modes) times the error of LSQR for about as many products.
+  and a known preconditioner removes it. On the others it does not suffice. Tikhonov's method within the span of a few smooth vectors gives #v(c.range.modes) times the error of LSQR for about as many products.
 ]
 
 #include "introduction.typ"
@@ -41,7 +41,7 @@ All our problems are one-dimensional; the authors treat several dimensions in a 
 The paper's theorems on nearest matrices hold, and its tables can be accounted for, all but two rows, if the second example has twice
 the stated shift and the zero-padded matrices stand for the bare projectors. Its transform in effect uses the nearest matrix in a relative norm. For #L1P and #L2P that is
 the classical difference, and what the construction adds is any other null space. On our one-dimensional problems one can do without $K^T$, as the paper intends, at little cost in accuracy or in products.
-Its own solver does not achieve that, and the smoothed one does so only on symmetric kernels. The smooth modes do so in all three families, provided that $x$ needs few of them.
+Its own solver does not achieve that, and smoothing alone does so only on symmetric kernels. Tikhonov's method on the smooth modes does so in all three families, provided that $x$ needs few of them.
 
 *Reproducibility.* `snakemake --cores 4` recomputes the figures, tables and numbers of this report from
 the kernels. The slow searches of @results are stored, and have the targets `recover_noise` and

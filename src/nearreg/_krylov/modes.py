@@ -1,4 +1,4 @@
-"""Smooth modes: directions for z that do not come from b, and so suit any K.
+"""Smooth modes: directions for z that depend only on L, and cost no product with Kᵀ.
 
 x is taken to be smooth, so K is asked about the smoothest vectors first. The directions are
 

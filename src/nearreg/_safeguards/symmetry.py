@@ -1,7 +1,8 @@
 """Whether K gives its transpose away.
 
 A symmetric K is its own transpose. With J the reversal of a vector, a *persymmetric* K has
-Kᵀ = JKJ. Every Toeplitz matrix is persymmetric, and so is the convolution of a raveled image.
+Kᵀ = JKJ. Every Toeplitz matrix is persymmetric, and so is the convolution of a raveled image
+that is padded with zeros or wrapped around.
 (Pestana and Wathen, "A preconditioned MINRES method for nonsymmetric Toeplitz matrices", 2014.)
 """
 

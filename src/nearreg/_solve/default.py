@@ -1,4 +1,4 @@
-"""What "auto" runs if it is given no more than the noise: one method that suits K.
+"""What "auto" runs if it is given no more than the noise: a method that suits K.
 
     K has a transpose                      LSQR, or Tikhonov if the noise is unknown
     K is symmetric or persymmetric         the same with K in place of Kᵀ; with the noise unknown,
@@ -6,7 +6,7 @@
     any other K                            the smooth modes
 
 The modes do not suit an image, or an x that needs very many of them. That leaves the methods that
-build x from b, which are sound only if K is nearly symmetric.
+build x from b.
 """
 
 import math
