@@ -17,7 +17,7 @@ from nearreg.cli import main
 from oracles import matrices, relative, stacked
 from released import client
 
-DATA = Path(__file__).with_name("data")
+DATA = Path(__file__).with_name("data") / "0.1.0"
 NUMBERS = json.loads((DATA / "numbers.json").read_text())
 STORED_X = stacked(client.K, client.B, matrices(client.N)["L2"], 1.0)
 

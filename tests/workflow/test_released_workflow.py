@@ -10,7 +10,7 @@ from oracles import ROOT
 
 DATA = ROOT / "tests/released/data"
 LATER = ("0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0")
-FOLDERS = {"0.1.0": DATA} | {version: DATA / version for version in LATER}
+FOLDERS = {"0.1.0": DATA / "0.1.0"} | {version: DATA / version for version in LATER}
 every_release = pytest.mark.parametrize("folder", FOLDERS.values(), ids=FOLDERS)
 
 
