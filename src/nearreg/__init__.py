@@ -9,7 +9,7 @@ of the noise and checks of the answer. The public names are those in ``__all__``
 `nearreg.core` and in `nearreg.problems`.
 """
 
-from nearreg import core, problems
+from nearreg import _old_pickles, core, problems
 from nearreg._features import Features, find_features
 from nearreg._result import ConvergenceWarning, NoiseWarning, Result, RuleCurve, StopReason
 from nearreg._solve import Solver, solve
@@ -39,3 +39,5 @@ __all__ = [
     "regularizer",
     "solve",
 ]
+
+_old_pickles.install()

@@ -10,7 +10,6 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from nearreg.core.vectors import Array
-from nearreg.core.vectors import Map as Map  # stored pickles look for it here
 
 Mask = NDArray[np.bool_]
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from nearreg import _pickling as pickling
 from nearreg.core.vectors import Array
 
 
@@ -29,6 +30,9 @@ class StopReason(StrEnum):
     NO_SIGNAL = "no_signal"
     EXTRAPOLATED = "extrapolated"
     UNDETERMINED = "undetermined"
+
+    def __reduce_ex__(self, protocol: object) -> pickling.Call:
+        return pickling.call("StopReason", self.value)
 
 
 FAILURES = {
@@ -69,6 +73,9 @@ class RuleCurve:
     criterion: Array
     residual_norm: Array
     penalty_norm: Array
+
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call_with_fields("RuleCurve", self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,3 +137,6 @@ class Result:
     def converged(self) -> bool:
         """Whether x meets the stopping criterion. If not, a `ConvergenceWarning` was issued."""
         return self.stop_reason not in FAILURES
+
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call_with_fields("Result", self)

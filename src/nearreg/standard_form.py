@@ -3,16 +3,16 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
-from nearreg._kernel import Kernel
+from nearreg._kernel import Kernel, operators
 from nearreg._linalg import each_vector
 from nearreg._standard_problem import TRANSFORMS, Operator, Reduction, StandardProblem
 from nearreg.core.vectors import Array
-
-__all__ = ["StandardForm"]
 
 
 class StandardForm:
@@ -24,7 +24,8 @@ class StandardForm:
     Parameters
     ----------
     K, L, transform
-        As for `solve`.
+        As for `solve`. If K is a plain function and L a name, their size shows only with the first
+        b, so call `project` before you use the attributes.
 
     Attributes
     ----------
@@ -54,9 +55,30 @@ class StandardForm:
 
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
         validation.choice("transform", transform, TRANSFORMS)
-        self._reduction = Reduction(Kernel(K), L, transform)
         self._arguments = K, L, transform
-        self.undamped = self._reduction.N
+        self._prepared: Reduction | None = None
+        if not operators.is_function(K):
+            self._prepared = Reduction(Kernel(K), L, transform)
+        elif not isinstance(L, str):
+            self._prepare_for(np.zeros(np.shape(L)[-1]))
+
+    def _prepare_for(self, b: ArrayLike) -> None:
+        K, L, transform = self._arguments
+        self._prepared = self._prepared or Reduction(Kernel.for_data(K, b), L, transform)
+
+    @property
+    def _reduction(self) -> Reduction:
+        if self._prepared is None:
+            raise ValueError(
+                "K is a function and L a name, so their size is not known yet; call project(b) "
+                "first, or pass L=nearreg.regularizer(name, n)"
+            )
+        return self._prepared
+
+    @property
+    def undamped(self) -> Array:
+        """N, the components of x that no penalty touches."""
+        return self._reduction.N
 
     @property
     def A(self) -> LinearOperator:
@@ -106,16 +128,16 @@ class StandardForm:
         ValueError
             If z or b has the wrong length, or is not finite.
         """
-        z = validation.vector("z", z)
+        problem, z = self._problem(b), validation.vector("z", z)
         if len(z) != self._reduction.shape[1]:
             raise ValueError(f"z has {len(z)} entries, but A has shape {self._reduction.shape}")
-        problem = self._problem(b)
         A = problem.operator()
         return problem.recover(A, z, A.apply(z).QtKMz)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> pickling.Call:
         K, L, transform = self._arguments
-        return partial(StandardForm, transform=transform), (K, L)
+        return pickling.call("StandardForm", K, L, transform=transform)
 
     def _problem(self, b: ArrayLike) -> StandardProblem:
+        self._prepare_for(b)
         return StandardProblem(self._reduction, self._reduction.K.checked_data(b))

@@ -9,7 +9,6 @@ from scipy import linalg, sparse
 
 import nearreg
 from nearreg import core
-from nearreg.regularizers import _bases
 from oracles import example, matrices, polynomials, projector
 
 
@@ -136,11 +135,6 @@ def test_the_papers_transform_carries_the_relatively_nearest_matrix(seed, symmet
 def test_the_polynomials_of_a_named_null_space_are_orthonormal_for_any_count(count):
     Q = np.linalg.qr(np.vander(np.linspace(-1, 1, 30), count, increasing=True))[0]
     assert np.allclose(abs(Q.T @ core.matrices.polynomials(30, count)), np.eye(count))
-
-
-def test_an_unknown_base_is_refused():
-    with pytest.raises(ValueError, match="unknown base 'L3t'"):
-        _bases.named("L3t", 10, 1.0)
 
 
 @pytest.mark.parametrize("symmetric", [False, True])

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
 from nearreg._features import search
 from nearreg._features.candidates import COSINE, SHARP, SOFT, Feature, Shape, at_each_place
@@ -55,9 +56,8 @@ class Features:
     outliers: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, int))
     _doubtful: tuple[Any, ...] = field(default=(), repr=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.4.0 had no outliers."""
-        self.__dict__.update({"outliers": np.empty(0, int)} | state)
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call_with_fields("Features", self)
 
 
 def find_features(

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from nearreg import _validation as validation
-from nearreg._kernel import memory, operators
+from nearreg._kernel import operators
 from nearreg._kernel.weights import Weights
 from nearreg._linalg import columns_of
 from nearreg.core.standard_form import CountedMatrix
@@ -47,7 +47,6 @@ class Kernel(CountedMatrix):
             raise ValueError(f"K must have a shape (m, n) with m, n > 0, not {shape}")
         self.shape = (int(shape[0]), int(shape[1]))
         self.weights: Weights | None = None
-        memory.prepare_for(max(self.shape))
         self._unchecked = self.explicit
 
     @classmethod

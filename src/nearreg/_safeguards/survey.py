@@ -33,12 +33,11 @@ class Survey(NamedTuple):
     symmetry: str | None = None
     random_transposed: Array | None = None
 
-    def inform(self, K: Kernel, may_borrow: bool) -> None:
+    def inform(self, K: Kernel) -> None:
         """Tell the K of one solve."""
         K.largest_input = self.largest_input
-        if may_borrow:
-            K.symmetry = self.symmetry
-            K.random_borrowed = self.random_transposed if K.weights is None else None
+        K.symmetry = self.symmetry
+        K.random_borrowed = self.random_transposed if K.weights is None else None
 
     def covers(self, peak: float) -> bool:
         """Whether a b with this largest entry would show if it had saturated."""

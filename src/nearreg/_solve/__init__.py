@@ -7,6 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
 from nearreg._kernel import Kernel, operators
 from nearreg._kernel.weights import same
@@ -144,19 +145,17 @@ class Solver:
     [[4.0, 0.0], [0.0, 1.0]]
     """
 
-    # A default of the class, because the pickles of earlier releases lack it.
-    _survey: Survey | None = None
-
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
         # The size of a plain function shows only with the first b.
         self._K: Any = K if operators.is_function(K) else Kernel(K)
         self._L = L
         self._transform = validation.choice("transform", transform, TRANSFORMS)
+        self._given_K = K
         self._prepared: Reduction | None = None
+        self._survey: Survey | None = None
 
-    def __getstate__(self) -> dict[str, Any]:
-        """A factorization cannot be pickled, so the copy prepares its own."""
-        return self.__dict__ | {"_prepared": None, "_survey": None}
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call("Solver", self._given_K, self._L, transform=self._transform)
 
     @spell_out_options
     def solve(self, b: ArrayLike, **options: Unpack[Options]) -> Result:
@@ -185,8 +184,7 @@ class Solver:
         reductions, setup = zip(*map(self._reduction_for, data.parts), strict=True)
         parts = [StandardProblem(r, p.b) for r, p in zip(reductions, data.parts, strict=True)]
         for part in parts:
-            # A named rule keeps the numbers that it has always given without a transpose.
-            survey.inform(part.K, may_borrow=options.get("rule") is None)
+            survey.inform(part.K)
         places = [part.columns for part in data.parts if part.columns]
         answer = run(Columns(parts, places) if places else parts[0], task, bool(image))
 

@@ -10,8 +10,8 @@ FOLDER = "_compendium"
 
 # Sources, and the committed numbers that `snakemake verify` and the paper read.
 _PATTERNS = """
-    .gitattributes .gitignore CITATION.cff LICENSE Makefile README.md Snakefile environment.yml
-    hatch_build.py pyproject.toml requirements.lock
+    .gitattributes .gitignore CHANGELOG.md CITATION.cff LICENSE Makefile README.md Snakefile
+    environment.yml hatch_build.py pyproject.toml requirements.lock
     benchmarks/**/* book/**/* docs/*.md figures/tables/* notebooks/*.py notebooks/*.csv
     paper/*.typ paper/*.bib profiles/**/* tests/**/* workflow/**/*
 """

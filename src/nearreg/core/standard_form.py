@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nearreg.core.arnoldi import Basis
-from nearreg.core.splittings import Splitting as Splitting  # stored pickles look for it here
+from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import EPS, Array, Map, norm, stack_columns
 
 # K N is rank deficient if σ_min(R) is below this multiple of ‖K‖.

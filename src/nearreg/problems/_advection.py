@@ -4,12 +4,9 @@ from functools import partial
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.sparse.linalg import LinearOperator
 
-from nearreg import _validation as validation
-from nearreg._linalg import each_vector
 from nearreg.core.vectors import Array
-from nearreg.problems._problem import Problem, boxes
+from nearreg.problems._problem import MatrixFree, Problem, boxes
 
 _STEPS, _SPEED, _DIFFUSION = 32, 0.2, 5e-4
 
@@ -48,15 +45,11 @@ def advection(n: int, dense: bool = True) -> Problem:
     diagonal = 1 + np.append(forward, 0) + np.append(0, back)
     simulate = partial(_simulated, lapack.dgttrf(-forward, diagonal, -back)[:-1])
     x = np.exp(-(((t - 0.3) / 0.08) ** 2)) + 0.6 * np.exp(-(((t - 0.55) / 0.06) ** 2))
-    if dense:
-        return Problem(simulate(np.eye(n)), x, t)
-    return Problem(
-        LinearOperator((n, n), partial(each_vector, simulate, length=n), dtype=float), x, t
-    )
+    K = simulate(np.eye(n)) if dense else MatrixFree("advection", n, simulate, None)
+    return Problem(K, x, t)
 
 
-def _simulated(factors: tuple[Array, ...], start: Array) -> Array:
-    u = validation.real_array("the vector", start)
+def _simulated(factors: tuple[Array, ...], u: Array) -> Array:
     for _ in range(_STEPS):
         u = lapack.dgttrs(*factors, u)[0]
     return u

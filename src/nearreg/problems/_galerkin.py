@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from nearreg.core.vectors import Array
-from nearreg.problems._problem import Problem, boxes, operator
+from nearreg.problems._problem import MatrixFree, Problem, boxes
 from nearreg.problems._toeplitz import toeplitz
 
 
@@ -59,7 +59,7 @@ def phillips(n: int, dense: bool = True) -> Problem:
     edges = np.clip(np.arange(n + 1) - n / 2, -n / 4, n / 4)
     width, middle = h * np.diff(edges), h * (edges[:-1] + edges[1:]) / 2
     integral = width + 2 * np.cos(omega * middle) * np.sin(omega * width / 2) / omega
-    return Problem(toeplitz(column, column, dense), integral / math.sqrt(h), t)
+    return Problem(toeplitz("phillips", column, column, dense), integral / math.sqrt(h), t)
 
 
 def deriv2(n: int, dense: bool = True) -> Problem:
@@ -100,7 +100,7 @@ def deriv2(n: int, dense: bool = True) -> Problem:
             h * np.minimum.outer(t, t) * (np.maximum.outer(t, t) - 1) + kink * np.eye(n), x, t
         )
     product = partial(_deriv2_product, t, h * (t - 1), kink)
-    return Problem(operator(n, product, product), x, t)
+    return Problem(MatrixFree("deriv2", n, product, product), x, t)
 
 
 def _deriv2_product(t: Array, falling: Array, kink: float, v: Array) -> Array:

@@ -39,7 +39,7 @@ def i_laplace(n: int, dense: bool = True) -> Problem:
     t = linalg.eigvalsh_tridiagonal(2.0 * np.arange(n) + 1, np.arange(1.0, n))
     weights = np.exp(t + _log_weights(t))
     s = 10 * np.arange(1, n + 1) / n
-    return Problem(sampled(_kernel, s, t, weights, dense), np.exp(-t / 2), t)
+    return Problem(sampled("i_laplace", _kernel, s, t, weights, dense), np.exp(-t / 2), t)
 
 
 def _kernel(s: Array, t: Array) -> Array:

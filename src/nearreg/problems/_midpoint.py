@@ -41,7 +41,7 @@ def shaw(n: int, dense: bool = True) -> Problem:
     """
     t, h = boxes(-math.pi / 2, math.pi / 2, n)
     x = 2 * np.exp(-6 * (t - 0.8) ** 2) + np.exp(-2 * (t + 0.5) ** 2)
-    return Problem(sampled(_shaw_kernel, t, t, h, dense), x, t)
+    return Problem(sampled("shaw", _shaw_kernel, t, t, h, dense), x, t)
 
 
 def _shaw_kernel(s: Array, t: Array) -> Array:
@@ -74,7 +74,7 @@ def baart(n: int, dense: bool = True) -> Problem:
     (8, 8)
     """
     t, h = boxes(0, math.pi, n)
-    return Problem(sampled(_baart_kernel, t / 2, t, h, dense), np.sin(t), t)
+    return Problem(sampled("baart", _baart_kernel, t / 2, t, h, dense), np.sin(t), t)
 
 
 def _baart_kernel(s: Array, t: Array) -> Array:
@@ -107,7 +107,7 @@ def foxgood(n: int, dense: bool = True) -> Problem:
     (8, 8)
     """
     t, h = boxes(0, 1, n)
-    return Problem(sampled(np.hypot, t, t, h, dense), t.copy(), t)
+    return Problem(sampled("foxgood", np.hypot, t, t, h, dense), t.copy(), t)
 
 
 def gravity(n: int, dense: bool = True) -> Problem:
@@ -139,7 +139,7 @@ def gravity(n: int, dense: bool = True) -> Problem:
     depth = 0.25
     column = h * depth * (depth**2 + (h * np.arange(n)) ** 2) ** -1.5
     x = np.sin(math.pi * t) + np.sin(2 * math.pi * t) / 2
-    return Problem(toeplitz(column, column, dense), x, t)
+    return Problem(toeplitz("gravity", column, column, dense), x, t)
 
 
 def heat(n: int, dense: bool = True) -> Problem:
@@ -174,7 +174,7 @@ def heat(n: int, dense: bool = True) -> Problem:
     u = 20 * t
     pieces = [3 * u**2 / 16, 0.75 + (u - 2) * (3 - u), 0.75 * np.exp(-2 * (u - 3))]
     x = np.select([u < 2, u < 3, u < 10], pieces)
-    return Problem(toeplitz(column, np.append(column[0], np.zeros(n - 1)), dense), x, t)
+    return Problem(toeplitz("heat", column, np.append(column[0], np.zeros(n - 1)), dense), x, t)
 
 
 def spikes(n: int, dense: bool = True) -> Problem:
@@ -203,4 +203,4 @@ def spikes(n: int, dense: bool = True) -> Problem:
     column = h * np.exp(-((h * np.arange(n) / width) ** 2) / 2) / (width * math.sqrt(2 * math.pi))
     places, masses = np.array([0.112, 0.307, 0.383, 0.621, 0.869]), [0.05, 0.03, 0.02, 0.04, 0.01]
     x = np.bincount((places * n).astype(int), masses, n) / h
-    return Problem(toeplitz(column, column, dense), x, t)
+    return Problem(toeplitz("spikes", column, column, dense), x, t)

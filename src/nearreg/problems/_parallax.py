@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nearreg import _pickling as pickling
 from nearreg.core.vectors import Array
 from nearreg.problems._problem import boxes
 
@@ -34,6 +35,9 @@ class Measurement:
     noise_std: Array
     s: Array
     t: Array
+
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call_with_fields("problems.Measurement", self)
 
 
 def parallax(n: int) -> Measurement:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
 from nearreg._linalg import each_vector
 from nearreg.core.vectors import Array
@@ -39,6 +39,9 @@ class Problem:
     x: Array
     t: Array
 
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call_with_fields("problems.Problem", self)
+
 
 def boxes(start: float, end: float, n: int) -> tuple[Array, float]:
     """The midpoints and the width of n equal boxes."""
@@ -46,23 +49,33 @@ def boxes(start: float, end: float, n: int) -> tuple[Array, float]:
     return start + (np.arange(n) + 0.5) * h, h
 
 
-def operator(n: int, product: Product, transposed: Product) -> LinearOperator:
-    """It can be pickled if the two products can, so they must be no closures."""
-    return LinearOperator(
-        (n, n), partial(_checked, product, n), partial(_checked, transposed, n), dtype=float
-    )
+class MatrixFree(LinearOperator):
+    """The K of the problem `name` with ``dense=False``. A simulation has no `transposed`."""
+
+    def __init__(self, name: str, n: int, product: Product, transposed: Product | None) -> None:
+        super().__init__(np.dtype(float), (n, n))
+        self._name, self._product, self._transposed = name, product, transposed
+
+    def _matvec(self, v: Any) -> Array:
+        return each_vector(self._product, validation.real_array("the vector", v), self.shape[1])
+
+    def _rmatvec(self, u: Any) -> Array:
+        if self._transposed is None:
+            raise NotImplementedError(f"the operator of {self._name} has no transpose")
+        return each_vector(self._transposed, validation.real_array("the vector", u), self.shape[0])
+
+    def __reduce__(self) -> pickling.Call:
+        return pickling.call(f"problems.{self._name}", self.shape[1], dense=False, attribute="K")
 
 
-def _checked(product: Product, n: int, v: Any) -> Array:
-    return each_vector(product, validation.real_array("the vector", v), n)
-
-
-def sampled(kernel: Kernel, s: Array, t: Array, weights: Array | float, dense: bool) -> Any:
+def sampled(
+    name: str, kernel: Kernel, s: Array, t: Array, weights: Array | float, dense: bool
+) -> Any:
     """K_ij = κ(s_i, t_j) · weight_j, or a product that evaluates κ anew, a block at a time."""
     if dense:
         return weights * kernel(s[:, None], t)
     lazy = _Sampled(kernel, s, t, weights)
-    return operator(len(t), lazy.product, lazy.transposed)
+    return MatrixFree(name, len(t), lazy.product, lazy.transposed)
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,15 @@ import numpy as np
 from scipy import linalg
 
 from nearreg.core.vectors import Array
-from nearreg.problems._problem import operator
+from nearreg.problems._problem import MatrixFree
 
 
-def toeplitz(column: Array, row: Array, dense: bool) -> Any:
+def toeplitz(name: str, column: Array, row: Array, dense: bool) -> Any:
+    """The K of the problem `name`."""
     if dense:
         return linalg.toeplitz(column, row)
     circulant = _Circulant(column, row)
-    return operator(len(column), circulant.product, circulant.transposed)
+    return MatrixFree(name, len(column), circulant.product, circulant.transposed)
 
 
 class _Circulant:
@@ -32,6 +33,7 @@ class _Circulant:
         self._length = length = fft.next_fast_len(self._n + width, real=True)
         # One step of Cooley–Tukey turns the long FFT into two batches of short ones, which stay in
         # the cache. The spectrum comes out permuted, which does not matter to a convolution.
+        # The benchmark `overhead` shows what that saves.
         self._height = height = max(d for d in range(1, math.isqrt(length) + 1) if length % d == 0)
         angles = np.outer(np.arange(height // 2 + 1), np.arange(length // height))
         self._twiddle = np.exp(angles * (-2j * math.pi / length))

@@ -9,7 +9,7 @@ from scipy import sparse
 from nearreg.core import matrices, splittings
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import Array, norm
-from nearreg.regularizers._bases import Base
+from nearreg.regularizers._base import Base
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer
 

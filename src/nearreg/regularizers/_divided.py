@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
 from nearreg.core.nearness import project
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import Array, Map
-from nearreg.regularizers._bases import given
+from nearreg.regularizers._base import given
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer
 
@@ -55,7 +56,7 @@ def differences(grid: ArrayLike, order: int = 2) -> Regularizer:
             f"grid must rise or fall strictly, but entries {place} and {place + 1} are {t[place]} "
             f"and {t[place + 1]}; sort it, and let K repeat a row for samples at the same point"
         )
-    return DividedDifferences(t, order)
+    return DividedDifferences(t, order)._made_by(pickling.call("differences", t.copy(), order))
 
 
 class DividedDifferences(Regularizer):

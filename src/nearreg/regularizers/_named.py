@@ -5,18 +5,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nearreg import _pickling as pickling
 from nearreg import _validation as validation
 from nearreg.core import matrices
 from nearreg.core.nearness import span
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import Array, norm
-from nearreg.regularizers import _bases, _operators, _own
+from nearreg.regularizers import _base, _operators, _own
 from nearreg.regularizers._differences import Difference
 from nearreg.regularizers._nearest import Nearest
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer
 
 REGULARIZERS = tuple(matrices.NAMED)
+_ORTHONORMAL = 1e-14
 
 
 def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
@@ -63,11 +65,12 @@ def regularizer(name: str, n: int, *, delta: float = 1.0) -> Regularizer:
         validation.choice("regularizer", name, REGULARIZERS)
     ]
     n = validation.integer(f"n, the number of unknowns for {name},", n, null_dimension + 1)
-    base = _bases.named(base_name, n, validation.number("delta", delta, strict=True))
+    base = _base.named(base_name, n, validation.number("delta", delta, strict=True))
     V = matrices.polynomials(n, null_dimension)
+    call = pickling.call("regularizer", name, n, delta=delta)
     if form in ("rows", "padded"):
-        return Difference(base, V, padded=form == "padded")
-    return Nearest(base, V, symmetric=form == "PLP")
+        return Difference(base, V, padded=form == "padded")._made_by(call)
+    return Nearest(base, V, symmetric=form == "PLP")._made_by(call)
 
 
 def nearest(A: Any, V: ArrayLike, symmetric: bool = False, *, inverse: Any = None) -> Regularizer:
@@ -120,15 +123,18 @@ def nearest(A: Any, V: ArrayLike, symmetric: bool = False, *, inverse: Any = Non
     if isinstance(A, str):
         A = regularizer(A, len(_as_columns(V)))
     if inverse is not None:
+        A, inverse = _operators.square("A", A), _operators.square("inverse", inverse)
         base = _operators.base(A, inverse)
     elif hasattr(A, "matvec") and not isinstance(A, Regularizer):
         raise TypeError("A is an operator, which cannot be factored; give its inverse as inverse=")
     else:
         base = _as_base("A", A)
+        A = A if isinstance(A, Regularizer) else base.matrix  # the copy, which nobody can change
     basis = _orthonormal_basis(_as_columns(V), base.shape[1])
     if symmetric and not _is_symmetric(base.matrix):
         raise ValueError(f"symmetric=True needs a symmetric A, and this {base.shape} matrix is not")
-    return Nearest(base, basis, bool(symmetric))
+    call = pickling.call("nearest", A, basis, bool(symmetric), inverse=inverse)
+    return Nearest(base, basis, bool(symmetric))._made_by(call)
 
 
 def _as_columns(V: Any) -> Array:
@@ -148,6 +154,9 @@ def _orthonormal_basis(V: Array, n: int) -> Array:
     if len(V) != n:
         raise ValueError(f"V has shape {V.shape}, but A has {n} columns: V needs {n} rows")
     validation.require_finite("V", V)
+    # Orthonormal columns stay as they are, so that a pickled matrix opens with the same basis.
+    if abs(V).max() <= 1 and np.allclose(V.T @ V, np.eye(V.shape[1]), rtol=0, atol=_ORTHONORMAL):
+        return np.array(V, order="F")
     basis = span(V)
     if basis.shape != V.shape:
         raise ValueError(
@@ -157,13 +166,13 @@ def _orthonormal_basis(V: Array, n: int) -> Array:
     return basis
 
 
-def _as_base(name: str, A: Any) -> _bases.Base:
+def _as_base(name: str, A: Any) -> _base.Base:
     if isinstance(A, Regularizer):
         # With a null space it has no inverse.
-        return _bases.given(A, invertible=False) if A.null_space.size else A._base
+        return _base.given(A, invertible=False) if A.null_space.size else A._base
     A = validation.matrix(name, A).copy()
     validation.require_finite(name, A)
-    return _bases.given(A)
+    return _base.given(A)
 
 
 def _is_symmetric(A: Any) -> bool:
@@ -173,7 +182,7 @@ def _is_symmetric(A: Any) -> bool:
     return norm(A @ v - A.T @ v) <= 1e-12 * norm(A @ v)
 
 
-def checked(L: Any, n: int) -> Regularizer | _bases.Base:
+def checked(L: Any, n: int) -> Regularizer | _base.Base:
     """The L of `solve`: a name, a `Regularizer` or the user's own matrix."""
     if isinstance(L, str):
         return regularizer(L, n)
@@ -183,9 +192,9 @@ def checked(L: Any, n: int) -> Regularizer | _bases.Base:
     return L
 
 
-def splitting(L: Regularizer | _bases.Base, transform: str) -> Splitting:
+def splitting(L: Regularizer | _base.Base, transform: str) -> Splitting:
     return L._split(transform) if isinstance(L, Regularizer) else _own.split(L)
 
 
-def penalty(L: Regularizer | _bases.Base, transform: str) -> Penalty | None:
+def penalty(L: Regularizer | _base.Base, transform: str) -> Penalty | None:
     return L._penalty(transform) if isinstance(L, Regularizer) else Penalty.of(L.matrix)

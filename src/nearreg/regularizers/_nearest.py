@@ -1,6 +1,7 @@
 """The nearest matrices L̃P and PL̃P of Section 2, and the two ways to split x for them."""
 
 from functools import cached_property
+from operator import methodcaller
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from nearreg.core import nearness, splittings
 from nearreg.core.nearness import project
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import Array, Map, norm
-from nearreg.regularizers._bases import Base
+from nearreg.regularizers._base import Base
 from nearreg.regularizers._operators import Checked
 from nearreg.regularizers._penalty import Penalty
 from nearreg.regularizers._regularizer import Regularizer
@@ -36,7 +37,8 @@ class Nearest(Regularizer):
     def effective(self) -> Regularizer:
         if not self.null_space.size:
             return self
-        return RelativelyNearest(self._base, self._split("paper").N)
+        used = RelativelyNearest(self._base, self._split("paper").N)
+        return used._made_by((methodcaller("effective"), (self,)))
 
     def _split(self, transform: str) -> Splitting:
         V, inverse, n = self.null_space, self._inverse(), self.shape[1]

@@ -8,7 +8,7 @@ import numpy as np
 from nearreg import _validation as validation
 from nearreg._kernel import operators
 from nearreg.core.vectors import EPS, Array, Map, norm
-from nearreg.regularizers import _bases
+from nearreg.regularizers import _base
 
 # The share by which a product may be off, as one that an iterative solver computes is.
 _TOLERANCE = 1e-3
@@ -63,9 +63,9 @@ class _MissingTransposeError(ValueError):
     """Of the base or its inverse. A solver must not take it for that of K, and try another way."""
 
 
-def base(A: Any, inverse: Any) -> _bases.Base:
-    """A few products test that `inverse` undoes A."""
-    A, inverse = _square("A", A), _square("inverse", inverse)
+def base(A: Any, inverse: Any) -> _base.Base:
+    """From the results of `square`. A few products test that `inverse` undoes A."""
+    A, inverse = _checked("A", A), _checked("inverse", inverse)
     if A.shape != inverse.shape:
         raise ValueError(f"inverse has shape {inverse.shape}, but A has shape {A.shape}")
     u, v = np.random.default_rng(0).standard_normal((2, A.shape[0]))
@@ -78,12 +78,13 @@ def base(A: Any, inverse: Any) -> _bases.Base:
             raise ValueError("the rmatvec of inverse is not the transpose of its matvec")
     except _MissingTransposeError:
         pass  # the paper's solver needs none
-    return _bases.with_inverse(A, Map(inverse.__matmul__, inverse.T.__matmul__))
+    return _base.with_inverse(A, Map(inverse.__matmul__, inverse.T.__matmul__))
 
 
-def _square(name: str, value: Any) -> Any:
+def square(name: str, value: Any) -> Any:
+    """The user's operator, or a copy of the user's matrix."""
     if hasattr(value, "matvec"):
-        value = Checked(name, operators.completed(value))
+        value = operators.completed(value)
     elif callable(value):
         raise TypeError(f"{name} is a function; pass LinearOperator((n, n), {name}, dtype=float)")
     else:
@@ -92,6 +93,10 @@ def _square(name: str, value: Any) -> Any:
     if len(value.shape) != 2 or value.shape[0] != value.shape[1]:
         raise ValueError(f"with inverse=, {name} must be square, but its shape is {value.shape}")
     return value
+
+
+def _checked(name: str, value: Any) -> Any:
+    return Checked(name, value) if hasattr(value, "matvec") else value
 
 
 def _as_symmetric(matrix: Any) -> Any:

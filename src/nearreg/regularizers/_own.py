@@ -14,7 +14,7 @@ from nearreg._linalg import row_sizes
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import EPS, Array, Map
 from nearreg.regularizers import _own_sparse
-from nearreg.regularizers._bases import Base
+from nearreg.regularizers._base import Base
 from nearreg.regularizers._factor import row_scales
 
 # Up to this many columns a singular L is decomposed as an array, even if it is sparse.

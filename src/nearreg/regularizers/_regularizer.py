@@ -4,15 +4,16 @@ The class is public, so the methods that only the package calls have an undersco
 """
 
 from abc import abstractmethod
-from typing import Any
+from typing import Self
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
 from nearreg._linalg import each_vector
+from nearreg._pickling import Call
 from nearreg.core.splittings import Splitting
 from nearreg.core.vectors import Array, Map
-from nearreg.regularizers._bases import Base
+from nearreg.regularizers._base import Base
 from nearreg.regularizers._penalty import Penalty
 
 
@@ -43,10 +44,13 @@ class Regularizer(LinearOperator):
         self.null_space = V
         V.flags.writeable = False
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """SciPy's part of a pickle differs between its versions, so that part is made anew."""
-        self.__dict__.update(state)
-        LinearOperator.__init__(self, np.dtype(float), state["shape"])
+    def _made_by(self, call: Call) -> Self:
+        """Each constructor records its arguments, which are all that a pickle holds."""
+        self._call = call
+        return self
+
+    def __reduce__(self) -> Call:
+        return self._call
 
     @property
     @abstractmethod
