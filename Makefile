@@ -9,7 +9,7 @@ ANY_PYTHON = $(shell for name in $(PYTHON) python3 python3.11 python3.12 python3
 NO_PYTHON := nearreg needs Python 3.11 or newer, and found none; name one, as in make PYTHON=python3.11
 SET_UP = $(or $(ANY_PYTHON),$(error $(NO_PYTHON))) workflow/set_up.py
 
-.PHONY: all original report book setup lab lint verify safeguards benchmarks lock
+.PHONY: all original solvers cases report book setup lab lint verify safeguards benchmarks lock
 .PHONY: test test-versions test-snakemake test-conda test-newest-python test-old-tools
 
 all: setup
@@ -62,7 +62,7 @@ lint: setup
 	.venv/bin/lint-imports --no-cache --no-logo
 	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow/rules
 
-original verify safeguards benchmarks: setup
+original solvers cases verify safeguards benchmarks: setup
 	$(RUN) snakemake --cores $(CORES) $@
 
 # One version of each package for every supported Python, and no index address.

@@ -22,19 +22,17 @@ include: "workflow/rules/documents.smk"
 
 onstart:
     prepare_for_the_jobs()
-    progress.show(logger, workflow)
 
 
 onsuccess:
-    only_the_original = {job.rule.name for job in workflow.dag.targetjobs} == {"original"}
-    progress.name_the_results(logger, ORIGINAL if only_the_original else progress.EVERYTHING)
+    print("The figures are in figures/, the tables in figures/tables/, and the report in paper/.")
 
 
 rule all:
     """Bring every figure, table, notebook and the report up to date."""
     default_target: True
     input:
-        computed(*TABLES),
+        tables(*TABLES),
         "results/environment.json",
         published(TABLES),
         "figures/tables/README.md",
@@ -43,4 +41,3 @@ rule all:
         expand("notebooks/{notebook}.ipynb", notebook=NOTEBOOKS),
         "paper/paper.pdf",
         "paper/supplement.pdf",
-        "figures/rule_graph.png",

@@ -25,7 +25,7 @@ import report
 import scaling
 import simulation
 import unknown_noise
-from lib.job import write_bytes, write_csv
+from lib.job import write_csv
 from timing import Row
 
 RESULTS = Path("benchmarks/results")
@@ -62,8 +62,8 @@ def main() -> None:
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
     sizes = (scaling.SMALL, 2**12, 2**14, 2**16, scaling.TENTH, 2**18, scaling.LARGEST)
-    calls = [(n, "FFT", 101) for n in sizes]
-    calls += [(scaling.LARGEST, "plain FFT", 101), (scaling.DENSE, "dense", 101)]
+    calls = [(n, "FFT", 31) for n in sizes]
+    calls += [(scaling.LARGEST, "plain FFT", 31), (scaling.DENSE, "dense", 31)]
     blurs: list[tuple[Any, ...]] = [(50_000, 1, period) for period in (100, 2000, 20_000, 100_000)]
     extras = ("gaps", "weights", "discrepancy", "4 columns", "error bars", "bounds")
     blurs += [(50_000, 1, 100, extra) for extra in extras]
@@ -99,8 +99,8 @@ def main() -> None:
             continue
         function, arguments = benchmarks[name]
         write_csv(RESULTS / f"{name}.csv", measure(function, *arguments))
-    write_bytes(RESULTS / "machine.json", f"{json.dumps(machine(), indent=2)}\n".encode())
-    write_bytes(report.PAGE, report.page(Path()).encode())
+    (RESULTS / "machine.json").write_text(f"{json.dumps(machine(), indent=2)}\n", "utf-8")
+    report.PAGE.write_text(report.page(Path()), "utf-8")
 
 
 if __name__ == "__main__":

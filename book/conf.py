@@ -16,7 +16,7 @@ html_show_copyright = html_copy_source = False
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
 include_patterns = ["README.md", "notebooks/*.ipynb", "docs/*.md", "figures/tables/*.md"]
-include_patterns += ["book/reference.rst"]
+include_patterns += ["CHANGELOG.md", "book/reference.rst"]
 exclude_patterns = [".*", "results", "notebooks/*.edited.ipynb"]
 
 nb_execution_mode = "off"

@@ -11,7 +11,7 @@ CONTENTS = {
     "Manual": [
         *("docs/choosing", "docs/interface", "docs/data", "docs/noise", "docs/features"),
         *("docs/command", "docs/building_on_it", "docs/workflow", "docs/cluster"),
-        *("docs/performance", "docs/architecture"),
+        *("docs/performance", "docs/architecture", "CHANGELOG"),
     ],
     "Tables and reference": ["figures/tables/README", "book/reference"],
 }

@@ -52,7 +52,7 @@ finer than the solver's $n = #v(c.size)$ cells, so that they do not share its di
 }
 #sheet(
   [
-    The error over that of LSQR, as a geometric mean and, in brackets, as a median, of #v(c.cell_cases) cases for each kind of solution. An error above 1 counts as 1.
+    The error over that of LSQR, as a geometric mean and, in brackets, as a median, of #v(c.cell_cases) cases for each kind of solution. An error above 1 counts as 1. A dash stands for a mean that rounding errors can change in its second digit.
     The mean number of products with $K$ and $K^T$ includes the default's tests and checks. Every solver is told the norm of the noise.
   ],
   10,

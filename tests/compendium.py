@@ -13,12 +13,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-# Outputs that no page shows, and that only a request builds.
-ON_REQUEST = (
-    *(f"figures/{name}.png" for name in ("features", "replication")),
-    *(f"figures/tables/{name}.md" for name in ("features", "feature_conditions")),
-)
-
 _FORKS = multiprocessing.get_context("forkserver")
 # Snakemake imports the others as it goes. Nothing of the compendium may be among them.
 _FORKS.set_forkserver_preload(

@@ -1,5 +1,5 @@
-# A JSON Schema. The names of problems, regularizers and bases come from the package: see
-# running/configuration.py.
+# The names of problems, regularizers and bases are checked in running/configuration.py.
+$schema: "https://json-schema.org/draft/2020-12/schema"
 type: object
 additionalProperties: false
 required:
@@ -23,24 +23,23 @@ properties:
   delta: { type: number, exclusiveMinimum: 0 }
   shift: { type: number }
   seed: { type: integer, minimum: 0 }
-  problems: &problems
-    { type: array, minItems: 1, uniqueItems: true, items: { $ref: "#/$defs/problem" } }
+  problems: &names { type: array, minItems: 1, uniqueItems: true, items: { type: string } }
   noise_levels:
     type: array
     minItems: 1
     uniqueItems: true
     items: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
-  regularizers: &regularizers
-    { type: array, minItems: 1, uniqueItems: true, items: { $ref: "#/$defs/regularizer" } }
+  regularizers: *names
   draws: &count { type: integer, minimum: 1 }
   side_draws: *count
   batches: *count
   study_draws: *count
-  feature_draws: *count
-  study_problems: *problems
-  study_regularizers: *regularizers
+  feature_draws: { type: integer, minimum: 1, default: 14 }
+  study_problems: *names
+  study_regularizers: *names
   own_regularizers:
     type: object
+    default: {}
     propertyNames: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$" }
     additionalProperties:
       type: object
@@ -50,11 +49,12 @@ properties:
       else: { required: [base, null_vectors] }
       properties:
         file: { type: string }
-        base: { $ref: "#/$defs/base" }
+        base: { type: string }
         null_vectors: { type: array, minItems: 1, items: { type: string } }
         symmetric: { type: boolean }
   own_solvers:
     type: object
+    default: {}
     propertyNames: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_-]*$" }
     additionalProperties:
       type: object
@@ -63,7 +63,3 @@ properties:
       properties:
         file: { type: string, pattern: "\\.py$" }
         function: { type: string }
-$defs:
-  base: { type: string }
-  problem: { type: string }
-  regularizer: { type: string }

@@ -16,6 +16,6 @@ fi
 unpack "$folder/copy" tests/workflow/small.yaml
 cd "$folder/copy"
 # An empty cache, so that no wheel that was compiled earlier can help.
-expect "The report: " env CC=false CXX=false UV_NO_CACHE=1 make PYTHON="$python"
+expect "the report in paper" env CC=false CXX=false UV_NO_CACHE=1 make PYTHON="$python"
 OMP_NUM_THREADS=1 .venv/bin/python -m pytest -q -n auto src tests/numerics tests/cli tests/released
 echo "Python 3.14 built the compendium, and passed the package's tests."

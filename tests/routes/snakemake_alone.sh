@@ -23,7 +23,7 @@ echo "Snakemake alone set up .venv, and built the compendium."
 cp paper/paper.pdf "$folder/paper.pdf"
 rm -r results .snakemake paper/paper.pdf
 expect "Table 5.2: " "$folder/oldest/bin/snakemake" --cores 4 original
-expect "The report: " "$folder/oldest/bin/snakemake" --cores 4
+expect "the report in paper" "$folder/oldest/bin/snakemake" --cores 4
 cmp paper/paper.pdf "$folder/paper.pdf"
 echo "Snakemake 8.20 built the same report."
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from compendium import ON_REQUEST, Compendium
+from compendium import Compendium
 from nearreg.cli import main
 
 
@@ -15,9 +15,7 @@ def build(folder):
     assert main(["reproduce", "--no-build", str(root)]) == 0
     shutil.rmtree(root / "figures")
     shutil.copy(Path(__file__).with_name("small.yaml"), root / "workflow/config.yaml")
-    (folder / "build.log").write_text(
-        Compendium(root).snakemake("all", "safeguards", *ON_REQUEST), "utf-8"
-    )
+    (folder / "build.log").write_text(Compendium(root).snakemake("all", "safeguards"), "utf-8")
 
 
 @pytest.fixture(scope="session")

@@ -33,14 +33,11 @@ def test_a_single_target_is_computed_again(archive, target, rules):
     assert rules <= archive.planned(target)
 
 
-@pytest.mark.parametrize("how", ["dated in the future", "rewritten after a dry run"])
-def test_no_date_makes_a_shipped_output_pass_for_computed(archive, how):
+def test_a_date_in_the_future_does_not_make_a_shipped_output_pass_for_computed(archive):
     target = "figures/tables/distances.md"
     computed = (archive / target).read_bytes()
-    if how == "rewritten after a dry run":
-        archive.planned("original")
     (archive / target).write_text("shipped")
-    for path in archive.root.rglob("*") if how == "dated in the future" else []:
+    for path in archive.root.rglob("*"):
         os.utime(path, (time.time() + 1e5,) * 2)
     assert {"solve", "plot_solutions", "table"} <= archive.planned("original")
     archive.snakemake(target)
@@ -66,7 +63,7 @@ def test_verify_reads_the_shipped_copy_or_says_that_there_is_none(copy):
 
 def test_original_builds_and_names_the_papers_items_and_no_others(archive):
     said = archive.snakemake("original", "--config", "problems=[shaw]")
-    files = re.findall(r"figures/\S+", said[said.index("Figure 2.1:") :])
+    files = " ".join(re.findall(r"^\w+ \d\.\d: (.*)", said, re.MULTILINE)).split()
     rebuilt = {name for name in archive.outputs() if (archive / name).stat().st_mtime > 1e9}
     assert (len(files), set(files), "paper.pdf" in said) == (12, rebuilt, False)
     assert read_csv(archive / "figures/tables/deriv2.csv")[0]["published_error"]

@@ -131,7 +131,7 @@ def test_after_ctrl_c_the_advice_of_reproduce_resumes_the_build(tmp_path):
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
-        next(line for line in run.stderr if line.startswith("[1/"))
+        next(line for line in run.stderr if line.startswith("1 of "))
         os.killpg(run.pid, signal.SIGINT)
         said = run.stderr.read()
     assert run.returncode == 130

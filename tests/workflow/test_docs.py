@@ -17,14 +17,21 @@ from nearreg.cli import main
 from oracles import ROOT, relative
 from scripts.documents.notebook import answers
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
+# The examples of the last release's manual, as it printed them.
+RELEASED = sorted(ROOT.glob("tests/released/data/*/examples/*.md"))
 
 
 def blocks(page):
     return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
+def with_new_examples():
+    """The pages that have any, where a released page counts only if today's differs from it."""
+    return list({str(blocks(page)): page for page in RELEASED + PAGES if blocks(page)}.values())
+
+
+@pytest.mark.parametrize("page", with_new_examples(), ids=lambda p: f"{p.parent.name}/{p.name}")
 def test_examples_run(page, request, tmp_path, monkeypatch):
     """Python and `nearreg` run for real. Snakemake plans each of its commands on a small build."""
     monkeypatch.chdir(tmp_path)

@@ -16,9 +16,9 @@ from running import software
 
 
 def pretend_installed(copy, name, version):
-    """The workflow puts src first on the path, so this record stands for an installation."""
-    (copy / f"src/{name}-{version}.dist-info").mkdir()
-    (copy / f"src/{name}-{version}.dist-info/METADATA").write_text(
+    """The Snakefile puts this folder first on the path, so this stands for an installation."""
+    (copy / f"workflow/{name}-{version}.dist-info").mkdir()
+    (copy / f"workflow/{name}-{version}.dist-info/METADATA").write_text(
         f"Name: {name}\nVersion: {version}\n"
     )
 
@@ -28,12 +28,9 @@ def test_another_scipy_reruns_every_computation(copy):
     assert {"solve", "ensemble_batch", "distances", "environment"} <= copy.planned("verify")
 
 
-def test_other_packages_rerun_only_what_they_decide(copy):
+def test_a_package_that_decides_no_result_reruns_nothing(copy):
     pretend_installed(copy, "jupyterlab", 99)
     assert copy.planned() == set()
-    pretend_installed(copy, "matplotlib", 99)
-    rerun = {rule for rule in copy.planned() if not rule.startswith("plot_")}
-    assert rerun == {"environment", "notebook", "paper", "supplement", "all"}
 
 
 def test_reading_the_snakefile_imports_nothing_of_the_build(built):
@@ -50,7 +47,7 @@ def test_a_failed_set_up_says_why_and_leaves_every_output(copy):
     pretend_installed(copy, "typst", "0.1")
     before = copy.outputs()
     assert "lacks typst>=" in copy.snakemake("--dry-run")
-    assert "valid keys" in copy.snakemake("--config", "sede=1", succeeds=False)
+    assert "was unexpected" in copy.snakemake("--config", "sede=1", succeeds=False)
     assert not (copy / ".venv").exists()
     said = copy.snakemake("--forceall", succeeds=False, PIP_NO_INDEX="1", PIP_FIND_LINKS="")
     assert "failed while installing uv" in said
@@ -138,7 +135,10 @@ def test_a_snakemake_that_lives_in_the_environment_is_kept(monkeypatch):
     monkeypatch.setattr(set_up, "_run", record)
     found = software.for_the_jobs()
     found.install()
-    assert (found.python, "keeps your Snakemake" in found.notice()) == (sys.executable, True)
+    assert (found.python, "keeps your Snakemake" in next(found.warnings(""))) == (
+        sys.executable,
+        True,
+    )
     assert ("numpy==" in commands[-1], "snakemake==" in commands[-1]) == (True, False)
     assert "requirements.lock" not in commands[-1]
 

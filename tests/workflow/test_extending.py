@@ -1,6 +1,7 @@
 """The manual's steps for a reader's own regularizer and problem, taken as they are written."""
 
 import re
+import shutil
 import textwrap
 import zlib
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 import yaml
 from scipy import linalg
+from snakemake.exceptions import WorkflowError
 
 import nearreg
 from lib.job import read_csv, select
@@ -97,5 +99,14 @@ def test_the_names_that_the_config_may_use_are_those_of_the_package():
 )
 def test_a_bad_definition_is_refused_with_its_cause(name, changes, message):
     own = {name: {"base": "L2t", "null_vectors": ["t"]} | changes}
-    with pytest.raises(ValueError, match=re.escape(message)):
+    with pytest.raises(WorkflowError, match=re.escape(message)):
         configuration.checked(SMALL | {"own_regularizers": own})
+
+
+@pytest.mark.parametrize(
+    "stored", sorted(ROOT.glob("tests/released/data/*/config.yaml")), ids=lambda p: p.parent.name
+)
+def test_the_config_of_each_release_gives_a_plan(copy, stored):
+    """This fails for a new config key that has no default."""
+    shutil.copy(stored, copy / "workflow/config.yaml")
+    assert {"paper", "study_noise"} <= copy.planned("all", "safeguards")

@@ -78,7 +78,7 @@ def test_the_headline_is_pooled_over_the_whole_grid():
     default, tv, rival = (pooled[f"gain_over_{name}"] for name in ("default", "tv", "smooth_tv"))
     assert default == pytest.approx(stats.gmean([row["gain_over_default"] for row in rows]), 1e-4)
     _, mild, harder = (row["gain_median"] for row in table("found_regimes"))
-    assert {f"{tv:.1f}", f"{rival:.2f}"} <= figures_in("docs/interface.md", near="features.md")
+    assert {f"{tv:.1f}", f"{rival:.2f}"} <= figures_in("CHANGELOG.md", near="features.md")
     *white, own = select(table("false_findings"), noise_correlation=0)
     assert own["solution"] == OWN
     false, draws = (sum(row[column] for row in white) for column in ("with_false_jumps", "draws"))

@@ -1,17 +1,24 @@
 """The harness, and the comparison that a reader's solver can enter."""
 
+import math
 import re
+import shutil
+import subprocess
 
 import numpy as np
 import pytest
 import yaml
+from scipy import io
+from snakemake.exceptions import WorkflowError
 
 import nearreg
-from lib import cases, comparisons, runs
+import run_solver
+from lib import cases, comparisons
 from lib.job import read_csv, select
-from oracles import ROOT, example, matrices, polynomials, relative
-from running import configuration
-from scripts.solvers import problems, rivals, summary
+from oracles import ROOT, example, matrices, polynomials, projector, relative
+from running import configuration, sources
+from scripts.solvers import digits, problems, summary
+from solvers import rivals
 
 SMALL = yaml.safe_load((ROOT / "tests/workflow/small.yaml").read_text())
 MANUAL = (ROOT / "docs/building_on_it.md").read_text("utf-8").split("## Your own solver in")[1]
@@ -23,6 +30,10 @@ def cases_of(job, **wanted):
 
 
 CASES = cases_of(SMALL, kernel="gravity", regularizer="L2t_P2")
+
+
+def runs_of(function, folder, count):
+    return list(run_solver.runs("mine", function, map(cases.Case._asdict, CASES[:count]), folder))
 
 
 def block(language):
@@ -38,11 +49,11 @@ def test_the_manuals_solver_gets_its_row_and_nothing_else_runs(copy):
     configure(copy, **yaml.safe_load(block("yaml")))
     before, ours = copy.outputs(), read_csv(copy / "figures/tables/solvers_by_case.csv")
     said = copy.snakemake()
-    assert re.findall(r"Run a solver on every case: (.*)", said) == ["mine"]
+    assert re.findall(r"wildcards: solver=(.*)", said) == ["mine"]
     changed = {name for name, content in copy.outputs().items() if content != before[name]}
     assert changed and all("solvers" in name for name in changed)
     every = read_csv(copy / "figures/tables/solvers_by_case.csv")
-    assert every[: len(ours)] == ours
+    assert str(every[: len(ours)]) == str(ours)  # as text, since nan equals nothing
     (row,) = select(read_csv(copy / "figures/tables/solvers.csv"), solver="mine")
     assert (row["cases"], row["failures"]) == (len(select(ours, solver="lsqr")), 0)
     assert min(row["products"], row["transposed_products"]) > 1 > 5 * row["error_geometric_mean"]
@@ -68,33 +79,125 @@ def test_a_solver_that_always_fails_and_a_regularizer_enter_too(copy):
         [run["error"] for run in select(every, solver=name, regularizer="L2t_P2", kernel="blur")]
         for name in ("lsqr", "lsqr with lines")
     )
-    assert ours and theirs == pytest.approx(ours, rel=1e-4)
+    assert ours and theirs == pytest.approx(ours, rel=1e-2)
     (copy / "mine/helper.py").write_text("def fail():\n    return None")
     assert "solver" in copy.planned("solvers")
 
 
+# Its modules have names that the workflow and the standard library use too.
+A_PACKAGE = {
+    "lib.py": "from scripts import deep\nSTEPS = deep.STEPS",
+    "scripts/__init__.py": "",
+    "scripts/deep.py": "import importlib\nSTEPS = importlib.import_module('csv').STEPS",
+    "csv.py": "STEPS = 2",
+    "method/__init__.py": "",
+    "method/pool.py": """
+import multiprocessing
+def product(K, v):
+    return K @ v
+def in_another_process(K, v, count):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.starmap(product, [(K, v)] * count)
+""",
+    "method/main.py": """
+import os
+from lib import STEPS
+from .pool import in_another_process
+calls = []
+def solve(K, b, L, noise_norm):
+    os.chdir("/")
+    if not calls:
+        calls.append(in_another_process(K, b, STEPS))
+    return b
+""",
+    "unused.py": "",
+}
+
+
+def test_a_solver_is_ordinary_python(copy):
+    for name, text in A_PACKAGE.items():
+        (copy / "mine" / name).parent.mkdir(parents=True, exist_ok=True)
+        (copy / "mine" / name).write_text(text)
+    configure(copy, own_solvers={"mine": {"file": "mine/method/main.py", "function": "solve"}})
+    copy.snakemake(target := "results/solvers/mine/runs.csv")
+    first, *others = read_csv(copy / target)
+    assert {row["outcome"] for row in (first, *others)} == {"solved"}
+    assert (first["products"], others[0]["products"]) == (2, 0)
+    used = {str(copy / "mine" / name) for name in A_PACKAGE if name != "unused.py"}
+    assert set(sources.beside(copy / "mine/method/main.py")) == used
+    (copy / "mine/csv.py").write_text("STEPS = 3")
+    assert copy.planned(target) == {"solver"}
+
+
 @pytest.mark.parametrize(
-    ("name", "text", "message"),
+    ("text", "message"),
     [
-        ("mine", None, "there is no file"),
-        ("mine", "def other(): solve = 1", "defines no function solve; it has other"),
-        ("mine", "def solve(:", "is not valid Python"),
-        ("lsqr", "def solve(): pass", "one of ours has this name"),
+        ("import not_installed", "No module named 'not_installed'"),
+        ("def solve(*_):\n    import not_installed", "No module named 'not_installed'"),
+        ("def solve(:", "SyntaxError"),
+        ("def other(): pass", "has no attribute 'solve'"),
     ],
 )
-def test_a_solver_that_cannot_run_is_refused_with_the_config(name, text, message, tmp_path):
-    if text:
-        (tmp_path / "rivals.py").write_text(text)
-    own = {name: {"file": str(tmp_path / "rivals.py"), "function": "solve"}}
-    with pytest.raises(ValueError, match=f"own_solvers: {name}: .*{message}"):
+def test_a_solver_that_cannot_be_imported_stops_the_build(copy, text, message):
+    (copy / "rivals.py").write_text(text)
+    configure(copy, **yaml.safe_load(block("yaml")))
+    said = copy.snakemake("solvers", succeeds=False)
+    assert "Traceback" in said and message in said
+    assert not (copy / "results/solvers/mine/runs.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("mine", "there is no file"), ("lsqr", "one of ours has this name")]
+)
+def test_a_solver_that_cannot_run_is_refused_with_the_config(name, message):
+    own = {name: {"file": "missing.py", "function": "solve"}}
+    with pytest.raises(WorkflowError, match=f"own_solvers: {name}: {message}"):
         configuration.checked(SMALL | {"own_solvers": own})
+
+
+def test_the_exported_cases_are_those_of_the_comparison(copy):
+    copy.snakemake("cases")
+    stored = io.loadmat(copy / "results/cases.mat", simplify_cells=True)
+    assert len(stored["cases"]) == len(list(problems.problems(SMALL)))
+    for case in CASES:
+        (own,) = select(stored["cases"], **case.labels)
+        L = stored["regularizers"][int(own["L_index"]) - 1]
+        assert relative(stored["kernels"][int(own["K_index"]) - 1]["K"], case.K) < 1e-14
+        assert max(relative(own["b"], case.b), relative(own["x"], case.x)) < 1e-14
+        assert own["noise_norm"] == pytest.approx(case.noise_norm)
+        assert relative(L["L"], case.L.toarray()) < 1e-12
+        forgiven = projector(L["base"] @ L["N"])
+        assert relative(forgiven @ L["base"], case.L.effective().toarray()) < 1e-10
+
+
+@pytest.mark.skipif(not shutil.which("octave"), reason="needs GNU Octave")
+def test_the_manuals_lines_for_octave_give_the_packages_solution(copy):
+    copy.snakemake("cases")
+    script = block("matlab") + "save('-v7', 'found.mat', 'c', 'x', 'mu');"
+    (copy / "lines.m").write_text(script)
+    subprocess.run(["octave", "--no-gui", "--norc", "lines.m"], cwd=copy.root, check=True)
+    found = io.loadmat(copy / "found.mat", simplify_cells=True)
+    labels = {name: found["c"][name] for name in CASES[0].labels}
+    (case,) = cases_of(SMALL, **labels)
+    assert relative(found["x"], nearreg.solve(case.K, case.b, case.L, mu=found["mu"]).x) < 1e-8
+
+
+def test_only_digits_that_rounding_leaves_are_stored():
+    def stored(solver, family, products):
+        run = {"solver": solver, "family": family, "error": 0.123456, "products": products}
+        return list(digits.of_run(run).values())[2:]
+
+    assert stored("rrgmres", "symmetric", 40) == stored("lsqr", "neither", 40) == [0.123, 40]
+    assert stored("rrgmres", "neither", 15) == [0.123, 15]
+    assert all(map(math.isnan, stored("oblique with mine", "neither", 16)))
+    assert stored("mine", "neither", 400) == [0.123456, 400]
 
 
 @pytest.mark.parametrize(
     ("function", "outcome"),
     [
         (lambda K, b, L, e: b * np.nan, "not finite"),
-        (lambda K, b, L, e: b[:, None], "wrong shape"),
+        (lambda K, b, L, e: b[1:], "wrong shape"),
         (lambda K, b, L, e: (b, 0), "wrong shape"),
         (lambda K, b, L, e: None, "wrong shape"),
         (lambda K, b, L, e: 1j * b, "not real"),
@@ -102,18 +205,19 @@ def test_a_solver_that_cannot_run_is_refused_with_the_config(name, text, message
         (lambda K, b, L, e: exit(3), "raised"),
     ],
 )
-def test_a_failure_ends_only_its_case(function, outcome):
-    rows = list(runs.of_function("mine", function, CASES[:3]))
+def test_a_failure_ends_only_its_case_and_is_logged_once(function, outcome, tmp_path, capsys):
+    rows = runs_of(function, tmp_path, 3)
+    assert capsys.readouterr().out.count(f"ends in {outcome!r}") == 1
     assert [(row["outcome"], row["error"]) for row in rows] == [(outcome, "")] * 3
 
 
-def test_the_harness_counts_every_product_and_keeps_its_data():
+def test_the_harness_counts_every_product_and_keeps_its_data(tmp_path):
     def wasteful(K, b, L, noise_norm):
         K @ np.eye(len(b)), K.T @ np.ones((len(b), 3)), K.rmatvec(b), K.H @ b
         b[:] = 0
-        return b
+        return b[:, None]
 
-    (row,) = runs.of_function("mine", wasteful, CASES[:1])
+    (row,) = runs_of(wasteful, tmp_path, 1)
     assert (row["products"], row["transposed_products"], row["error"]) == (len(CASES[0].b), 5, 1)
     assert CASES[0].b.all()
 
@@ -122,7 +226,7 @@ def test_a_committed_run_is_what_the_package_gives(built):
     case, every = CASES[3], read_csv(built / "figures/tables/solvers_by_case.csv")
     (row,) = select(every, solver="lsqr", **case.labels)
     found = nearreg.solve(case.K, case.b, case.L, noise_norm=case.noise_norm, method="lsqr")
-    assert row["error"] == pytest.approx(relative(found.x, case.x), rel=1e-5)
+    assert row["error"] == float(f"{relative(found.x, case.x):.3g}")
     assert (row["products"], row["transposed_products"]) == (3 + found.iterations, found.iterations)
 
 

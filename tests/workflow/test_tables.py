@@ -1,9 +1,11 @@
 """Each table explains itself, and each committed output is shown somewhere."""
 
+import json
 import re
 
 import yaml
 
+from lib import captions
 from lib.design import COMMITTED
 from oracles import ROOT
 from running import configuration
@@ -49,6 +51,25 @@ def test_a_table_shows_the_settings_behind_it_and_no_others(copy):
     assert ("seed = 1," in claims, "study_draws" in claims) == (True, False)
 
 
+def test_the_settings_that_a_table_names_are_those_of_the_jobs_before_it(built):
+    plan = built.snakemake("all", "safeguards", "--dry-run", "--forceall", "--printshellcmds")
+    jobs = {}
+    for settings, inputs, outputs in re.findall(r"'({.*})' --inputs (.*) --outputs (.*) >", plan):
+        jobs |= dict.fromkeys(outputs.split(), (set(json.loads(settings)), inputs.split()))
+    for inputs, output in re.findall(r"run_solver.py .* (\S+) (\S+) >", plan):
+        jobs[output] = {"eta"}, [inputs]
+
+    def behind(file):
+        keys, inputs = jobs.get(file, (set(), []))
+        return keys.union(*map(behind, inputs))
+
+    # Every job is told of a reader's regularizers, but only of those that it uses.
+    for path in built.root.glob("figures/tables/*.csv"):
+        named = set(captions.keys_behind(path.stem, configuration.PROBLEMS))
+        used = behind(f"results/tables/{path.name}") & set(COMMITTED)
+        assert named - {"own_regularizers"} == used - {"own_regularizers"}, path.stem
+
+
 def test_each_figure_of_the_default_build_is_shown(built):
     plan = built.snakemake("--dry-run", "--forceall")
     patterns = "README.md", "docs/*.md", "notebooks/*.py", "paper/*.typ"
@@ -61,4 +82,4 @@ def test_the_report_needs_only_what_it_shows(built):
     planned = built.planned("--forceall", "paper/paper.pdf")
     plots = {rule for rule in planned if rule.startswith("plot_")}
     assert plots == {"plot_distances", "plot_solutions", "plot_recovered", "plot_families"}
-    assert planned.isdisjoint({"nile", "false_findings", "ablation", "solver_tables", "features"})
+    assert planned.isdisjoint({"nile", "false_findings", "ablation", "solver_tables"})

@@ -30,6 +30,16 @@ def of_table(table: str, problems: list[str]) -> str:
     return str(_entry(table, problems).get("caption", ""))
 
 
+def topic_of(table: str, problems: list[str]) -> str:
+    return str(_entry(table, problems).get("topic", "other"))
+
+
+def keys_behind(table: str, problems: list[str]) -> list[str]:
+    """The keys of the config that decide a table. If its entry does not say, any of them may."""
+    named = _entry(table, problems).get("settings")
+    return [key for key in COMMITTED if named is None or key in named.split()]
+
+
 def meanings(table: str, problems: list[str], columns: list[str]) -> dict[str, list[str]]:
     """Each meaning, with the columns that share it."""
     own, found = _entry(table, problems).get("columns", {}), defaultdict(list)

@@ -60,7 +60,7 @@ FAMILIES = {
     "neither": ("advection", "baart", "warp", "abel"),
 }
 OUR_SOLVERS = {
-    name: {"file": f"workflow/scripts/solvers/{file}.py", "function": name}
+    name: {"file": f"workflow/solvers/{file}.py", "function": name}
     for name, file in [
         ("rrgmres", "ours"),
         ("freed", "rivals"),

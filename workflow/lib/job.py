@@ -1,11 +1,7 @@
 """What a rule hands to a script, and how a script reads and writes its files."""
 
-import argparse
 import csv
-import gc
 import io
-import json
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -16,8 +12,6 @@ Row = dict[str, Any]
 # The rows of each output, by its name.
 Tables = dict[str, Iterable[Row]]
 
-_SHIPPED_FOLDERS = ("figures", "notebooks", "paper")
-
 
 @dataclass(frozen=True)
 class Job:
@@ -25,70 +19,36 @@ class Job:
 
     settings: dict[str, Any]
     inputs: list[Path]
-    outputs: dict[str, Path]
-
-    @classmethod
-    def parse(cls) -> "Job":
-        # What is imported stays, so spare the collector from searching it, now and at the exit.
-        gc.freeze()
-        parser = argparse.ArgumentParser()
-        parser.add_argument("settings", type=json.loads)
-        parser.add_argument("--inputs", type=Path, nargs="*", default=[])
-        parser.add_argument("--outputs", type=Path, nargs="*", default=[])
-        given = parser.parse_args()
-        names = given.settings.get("outputs", [])
-        return cls(given.settings, given.inputs, dict(zip(names, given.outputs, strict=True)))
-
-    @property
-    def output(self) -> Path:
-        """That of a job which has only one."""
-        (path,) = self.outputs.values()
-        return path
+    outputs: list[Path]
 
     def __getitem__(self, key: str) -> Any:
         return self.settings[key]
 
-    def input(self, stem: str) -> Path:
-        """The one input whose name, without its suffix, is `stem`."""
-        (path,) = (path for path in self.inputs if path.stem == stem)
+    @property
+    def output(self) -> Path:
+        """That of a job which has only one."""
+        (path,) = self.outputs
         return path
 
-    def table(self, stem: str) -> list[Row]:
+    def files(self, pattern: str) -> list[Path]:
+        """The inputs whose paths end in this pattern."""
+        if not (paths := [path for path in self.inputs if path.match(pattern)]):
+            raise KeyError(f"the rule has no input that matches {pattern}")
+        return paths
+
+    def table(self, name: str) -> list[Row]:
         """The rows of all inputs with this name, such as one for each kernel."""
-        paths = [path for path in self.inputs if path.stem == stem]
-        if not paths:
-            raise KeyError(f"the rule has no input named {stem}")
-        return [row for path in paths for row in read_csv(path)]
-
-
-def write_bytes(path: Path, content: bytes) -> None:
-    """Write under another name first, so that a killed job leaves no half of a file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    with partial.open("wb") as stream:
-        stream.write(content)
-        stream.flush()
-        os.fsync(stream.fileno())
-    partial.replace(path)
-    if path.parts[0] in _SHIPPED_FOLDERS:
-        receipt(path).parent.mkdir(parents=True, exist_ok=True)
-        receipt(path).touch()
-
-
-def receipt(path: Path) -> Path:
-    """An empty file which shows that this output was computed here, and not shipped."""
-    return Path("results/receipts", path)
+        return [row for path in self.files(f"{name}.csv") for row in read_csv(path)]
 
 
 def write_csv(path: Path, rows: Iterable[Row]) -> None:
-    """Six significant digits: more than any claim needs, and few enough to travel."""
+    """At most six significant digits: more than any claim needs, and few enough to travel."""
     rows = list(rows)
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    for row in rows:
-        writer.writerow({k: f"{v:.6g}" if isinstance(v, float) else v for k, v in row.items()})
-    write_bytes(path, text.getvalue().encode())
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.DictWriter(stream, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        for row in rows:
+            writer.writerow({k: f"{v:.6g}" if isinstance(v, float) else v for k, v in row.items()})
 
 
 def parse_csv(text: str) -> list[Row]:

@@ -1,13 +1,10 @@
-"""What a reader defines in the config: regularizers and solvers.
+"""A regularizer that a reader defines in the config, by formulas for its null vectors.
 
 This needs only the standard library, so that a bad definition is refused before any job starts.
 """
 
-import hashlib
 import math
-import symtable
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 _FUNCTIONS = {name: getattr(math, name) for name in dir(math) if not name.startswith("_")}
@@ -37,19 +34,8 @@ def null_vectors(definition: dict[str, Any], n: int) -> list[list[float]]:
     return [null_vector(str(formula), n) for formula in definition["null_vectors"]]
 
 
-def with_digest(definition: dict[str, Any]) -> dict[str, Any]:
-    if "file" not in definition:
-        return definition
-    return definition | {
-        "digest": hashlib.sha256(Path(definition["file"]).read_bytes()).hexdigest()
-    }
-
-
 def check_regularizer(definition: dict[str, Any], n: int) -> None:
     """What the schema cannot see."""
-    if "file" in definition:
-        _existing(definition["file"])
-        return
     if definition.get("symmetric") and definition["base"] == "L1d":
         raise ValueError("symmetric needs a symmetric base, I or L2t")
     if len(definition["null_vectors"]) >= n:
@@ -65,21 +51,3 @@ def check_regularizer(definition: dict[str, Any], n: int) -> None:
         if remainder <= _DEPENDENT * size:
             raise ValueError(f"{formula!r} is zero, or a combination of the null vectors before it")
         basis.append([r / remainder for r in rest])
-
-
-def check_solver(definition: dict[str, Any]) -> None:
-    """The file is read and not run, because the Python that runs Snakemake may have no NumPy."""
-    path, function = _existing(definition["file"]), definition["function"]
-    try:
-        table = symtable.symtable(path.read_text(encoding="utf-8-sig"), str(path), "exec")
-    except (SyntaxError, ValueError) as error:
-        raise ValueError(f"{path} is not valid Python: {error}") from None
-    defined = [symbol.get_name() for symbol in table.get_symbols() if symbol.is_local()]
-    if function not in defined:
-        raise ValueError(f"{path} defines no function {function}; it has {', '.join(defined)}")
-
-
-def _existing(file: str) -> Path:
-    if not Path(file).is_file():
-        raise ValueError(f"there is no file {file}, from the compendium's root")
-    return Path(file)

@@ -1,13 +1,9 @@
-"""The second stage: a solver on a case, which gives a row of the case's labels and the outcome."""
+"""The second stage: the package on a case. Other solvers run in run_solver.py."""
 
-import traceback
 import warnings
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator
 
 import nearreg
 from lib.cases import Case, relative
@@ -17,54 +13,6 @@ from lib.kernels import Array
 # What it says is counted in the tables, and would only flood the logs.
 warnings.simplefilter("ignore", nearreg.ConvergenceWarning)
 warnings.simplefilter("ignore", nearreg.NoiseWarning)
-
-# From K, b, L and ‖e‖ to x.
-Function = Callable[[LinearOperator, Array, nearreg.Regularizer, float], Any]
-SOLVED = "solved"
-
-
-def of_function(name: str, function: Function, cases: Iterable[Case]) -> Iterator[Row]:
-    """Anyone's solver. K is behind a counter, and a failure ends only its own case."""
-    has_raised = False
-    for case in cases:
-        counts: Counter[str] = Counter(products=0, transposed_products=0)
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                x = function(_counting(case.K, counts), case.b.copy(), case.L, case.noise_norm)
-            outcome = _fault(x, case) or SOLVED
-        except (Exception, SystemExit):
-            outcome = "raised"
-            if not has_raised:
-                print(f"{name} first raised on {case.labels}:\n{traceback.format_exc()}")
-            has_raised = True
-        error = relative(np.asarray(x), case.x) if outcome == SOLVED else ""
-        yield case.labels | {"solver": name, "error": error, **counts, "outcome": outcome}
-
-
-def _counting(K: Array, counts: Counter[str]) -> LinearOperator:
-    """SciPy multiplies a matrix column by column, so each of those counts."""
-
-    def counted(matrix: Array, key: str) -> Callable[[Array], Array]:
-        def product(v: Array) -> Array:
-            counts[key] += 1
-            return matrix @ v
-
-        return product
-
-    matvec, rmatvec = counted(K, "products"), counted(K.T, "transposed_products")
-    return LinearOperator(K.shape, matvec, rmatvec, dtype=float)
-
-
-def _fault(x: Any, case: Case) -> str | None:
-    try:
-        values = np.asarray(x)
-    except ValueError:  # such as a pair of x and a status
-        return "wrong shape"
-    if values.shape != case.x.shape:
-        return "wrong shape"
-    if values.dtype.kind not in "fiu":
-        return "not real"
-    return None if np.isfinite(values).all() else "not finite"
 
 
 class Run(NamedTuple):

@@ -1,13 +1,12 @@
 """Figures in the common style, saved without dates or versions."""
 
-import io
 from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from lib.job import Job, write_bytes
+from lib.job import Job
 from lib.names import latex, latex_number
 from lib.tables import level
 
@@ -32,9 +31,7 @@ def save(draw: Callable[[Job], Figure], job: Job) -> None:
     # "default" first, so that a personal matplotlibrc changes nothing.
     matplotlib.style.use(["default", Path(__file__).parents[1] / "style.mplstyle"])
     figure = draw(job)
-    for path in job.outputs.values():
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format=path.suffix[1:], metadata=_NO_STAMPS[path.suffix[1:]])
-        write_bytes(path, buffer.getvalue())
+    for path in job.outputs:
+        figure.savefig(path, metadata=_NO_STAMPS[path.suffix[1:]])
         # The layout takes longer than the drawing, so the other formats keep that of the first.
         figure.set_layout_engine("none")

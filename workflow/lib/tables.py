@@ -81,7 +81,15 @@ def reproducible_cell(row: Row, column: str) -> str:
         return "unstable"
     if isinstance(value, float) and abs(value) < ROUNDING:
         return bound(0)
+    if isinstance(value, float) and row.get("digits") == 2:
+        return _to_two_digits(column, value)
     return cell(column, value)
+
+
+def _to_two_digits(column: str, value: float) -> str:
+    if column.startswith("share"):
+        return f"{value:.0%}"
+    return cell(column, value) if is_error(column) else f"{value:#.2g}".removesuffix(".")
 
 
 def stored(row: Row) -> Row:

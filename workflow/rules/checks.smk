@@ -3,45 +3,54 @@
 FIGURES += ["scaling"]
 
 
-script_rule(
-    "package",
-    "Record the package's sources",
-    "checks/package",
-    reads=sources.package(),
-    writes=sources.PACKAGE_RECORD,
-    local=True,
-    packages=(),
-)
-script_rule(
-    "environment",
-    "Record the versions and the BLAS",
-    "checks/environment",
-    needs="requirements.lock",
-    writes="results/environment.json",
-    local=True,
-    packages=(*software.NOTEBOOKS, *software.REPORT),
-)
-plot_rule(
-    "scaling",
-    "Draw the stored benchmarks",
-    "checks/plot_scaling",
-    ["benchmarks/results/overhead.csv", "benchmarks/results/peers.csv"],
-)
+rule environment:
+    """Record the versions and the BLAS."""
+    input:
+        "requirements.lock",
+        code=code("checks/environment"),
+    output:
+        "results/environment.json",
+    log:
+        "results/logs/environment.log",
+    localrule: True
+    params:
+        settings=settings(),
+    shell:
+        RUN_SCRIPT
+
+
+rule plot_scaling:
+    """Draw the stored benchmarks."""
+    input:
+        "benchmarks/results/overhead.csv",
+        "benchmarks/results/peers.csv",
+        STYLE,
+        code=code("checks/plot_scaling"),
+    output:
+        figure("scaling"),
+    log:
+        "results/logs/plot_scaling.log",
+    localrule: True
+    params:
+        settings=settings(),
+        caption=captions.of_figure("scaling"),
+    shell:
+        RUN_SCRIPT
 
 
 rule verify:
     """Recompute the tables and compare. The committed ones are no inputs, so they stay as they are."""
     input:
-        code=code_of("checks/verify"),
-        data=computed(*TABLES, *SAFEGUARD_TABLES),
-        environment="results/environment.json",
+        tables(*TABLES, *SAFEGUARD_TABLES),
+        "results/environment.json",
+        code=code("checks/verify"),
     log:
         "results/logs/verify.log",
     localrule: True
     params:
-        settings=lambda wildcards: settings("problems", software.NUMBERS),
+        settings=settings("problems"),
     shell:
-        "{PYTHON:q} {input.code[0]:q} {params.settings:q} --inputs {input.data:q} 2>&1 | tee {log:q}"
+        RUN_SCRIPT_ALOUD
 
 
 rule benchmarks:
@@ -52,4 +61,4 @@ rule benchmarks:
         mem_mb=16000,
         runtime=60,
     shell:
-        "{PYTHON:q} benchmarks/run.py 2>&1 | tee {log:q}"
+        "PYTHONPATH=workflow:$PYTHONPATH {PYTHON:q} benchmarks/run.py 2>&1 | tee {log:q}"

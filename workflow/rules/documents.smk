@@ -33,112 +33,146 @@ SUPPLEMENT = ["paper/supplement.typ", "paper/finding.typ"]
 
 
 def settings_behind(wildcards):
-    """Those of the config that decide a table."""
+    """Those of the config that decide a table, which it shows."""
     (name,) = wildcards
-    keys = rule_graph.keys_behind(RULES, computed(name)[0])
-    return {
-        "behind": {key: config[key] for key in design.COMMITTED if key in keys},
-        "problems": configuration.PROBLEMS,
-    }
-
-
-def topics_of_the_tables(wildcards):
-    names = [*TABLES, *SAFEGUARD_TABLES]
-    return {"topics": {name: rule_graph.writer(RULES, computed(name)[0]).topic for name in names}}
+    behind = {key: config[key] for key in captions.keys_behind(name, configuration.PROBLEMS)}
+    return settings(behind=behind, problems=configuration.PROBLEMS)(wildcards)
 
 
 def notebook_inputs(wildcards):
     shown = [f"figures/{file}" for file in NOTEBOOK_FILES.get(wildcards.notebook, [])]
-    return [*sources.of(Path(f"notebooks/{wildcards.notebook}.py")), *shown]
+    return [*sources.beside(Path(f"notebooks/{wildcards.notebook}.py")), *shown]
 
 
-script_rule(
-    "table",
-    "Publish a table",
-    "documents/table",
-    reads=computed("{table}"),
-    writes={
-        "csv": "figures/tables/{table}.csv",
-        "md": "figures/tables/{table}.md",
-        # `snakemake --report` shows HTML in its page, and offers Markdown only as a download.
-        "html": reported("results/pages/{table}.html", "Tables"),
-    },
-    more_settings=settings_behind,
-    local=True,
-)
-script_rule(
-    "latex_table",
-    "Write a table for LaTeX",
-    "documents/table",
-    reads=computed("{problem}"),
-    writes="figures/tables/{problem}.tex",
-    more_settings=settings_behind,
-    local=True,
-)
-script_rule(
-    "table_index",
-    "Write the index of the tables",
-    "documents/table_index",
-    writes="figures/tables/README.md",
-    keys="problems",
-    more_settings=topics_of_the_tables,
-    local=True,
-)
-script_rule(
-    "notebook",
-    "Execute a notebook",
-    "documents/notebook",
-    reads="notebooks/{notebook}.py",
-    needs=notebook_inputs,
-    # Not deleted beforehand, so that the script can see an edit made since the build began.
-    writes=update("notebooks/{notebook}.ipynb"),
-    packages=software.NOTEBOOKS,
-)
-script_rule(
-    "paper_numbers",
-    "Collect the report's numbers",
-    "documents/quoted",
-    reads=computed(*REPORT_TABLES),
-    writes="results/paper/numbers.json",
-    keys=" ".join(key for key in config if not key.startswith("own_")),
-    local=True,
-)
-script_rule(
-    "paper",
-    "Compile the report",
-    "documents/paper",
-    reads="paper/paper.typ",
-    needs=[
-        *sorted({*map(str, Path("paper").glob("*.typ")), *LAYOUT} - {*SUPPLEMENT}),
-        *expand("figures/{figure}.pdf", figure=REPORT_FIGURES),
-    ],
-    writes="paper/paper.pdf",
-    packages=software.REPORT,
-)
-script_rule(
-    "supplement_numbers",
-    "Collect the supplement's numbers",
-    "features/quoted",
-    reads=computed(*SUPPLEMENT_TABLES),
-    writes="results/paper/supplement.json",
-    keys="size",
-    local=True,
-)
-script_rule(
-    "supplement",
-    "Compile the supplement",
-    "documents/paper",
-    reads="paper/supplement.typ",
-    needs=[*SUPPLEMENT, *LAYOUT, "results/paper/supplement.json", "figures/found.pdf"],
-    writes="paper/supplement.pdf",
-    packages=software.REPORT,
-)
-script_rule(
-    "plot_rules",
-    "Draw the rule graph",
-    "documents/plot_rules",
-    writes=reported("figures/rule_graph.png", "Figures"),
-    needs=STYLE,
-    packages=software.FIGURES,
-    more_settings=lambda wildcards: {"rules": rule_graph.picture(RULES)},
-)
+rule table:
+    """Publish a table. The HTML is for `snakemake --report`, which does not show Markdown."""
+    input:
+        tables("{table}"),
+        code=code("documents/table"),
+    output:
+        multiext("figures/tables/{table}", ".csv", ".md"),
+        report("results/pages/{table}.html", caption="../report/caption.rst", category="Tables"),
+    log:
+        "results/logs/table/{table}.log",
+    localrule: True
+    params:
+        settings=settings_behind,
+        caption=lambda wildcards: captions.of_table(wildcards.table, configuration.PROBLEMS),
+    shell:
+        RUN_SCRIPT
+
+
+rule latex_table:
+    """Write a table for LaTeX."""
+    input:
+        tables("{problem}"),
+        code=code("documents/table"),
+    output:
+        "figures/tables/{problem}.tex",
+    log:
+        "results/logs/latex_table/{problem}.log",
+    localrule: True
+    params:
+        settings=settings_behind,
+    shell:
+        RUN_SCRIPT
+
+
+rule table_index:
+    """Write the index of the tables."""
+    input:
+        code=code("documents/table_index"),
+    output:
+        "figures/tables/README.md",
+    log:
+        "results/logs/table_index.log",
+    localrule: True
+    params:
+        settings=settings("problems", tables=TABLES + SAFEGUARD_TABLES),
+    shell:
+        RUN_SCRIPT
+
+
+rule notebook:
+    """Execute a notebook. With `update`, the script can see an edit made since the build began."""
+    input:
+        notebook_inputs,
+        code=code("documents/notebook"),
+    output:
+        update("notebooks/{notebook}.ipynb"),
+    log:
+        "results/logs/notebook/{notebook}.log",
+    resources:
+        **on_a_cluster(),
+    params:
+        settings=settings(),
+    shell:
+        RUN_SCRIPT
+
+
+rule paper_numbers:
+    """Collect the report's numbers."""
+    input:
+        tables(*REPORT_TABLES),
+        code=code("documents/quoted"),
+    output:
+        "results/paper/numbers.json",
+    log:
+        "results/logs/paper_numbers.log",
+    localrule: True
+    params:
+        settings=settings(" ".join(key for key in config if not key.startswith("own_"))),
+    shell:
+        RUN_SCRIPT
+
+
+rule paper:
+    """Compile the report."""
+    input:
+        sorted({*map(str, Path("paper").glob("*.typ")), *LAYOUT} - {*SUPPLEMENT}),
+        expand("figures/{figure}.pdf", figure=REPORT_FIGURES),
+        code=code("documents/paper"),
+    output:
+        "paper/paper.pdf",
+    log:
+        "results/logs/paper.log",
+    localrule: True
+    params:
+        settings=settings(),
+    shell:
+        RUN_SCRIPT
+
+
+rule supplement_numbers:
+    """Collect the supplement's numbers."""
+    input:
+        tables(*SUPPLEMENT_TABLES),
+        code=code("features/quoted"),
+    output:
+        "results/paper/supplement.json",
+    log:
+        "results/logs/supplement_numbers.log",
+    localrule: True
+    params:
+        settings=settings("size"),
+    shell:
+        RUN_SCRIPT
+
+
+rule supplement:
+    """Compile the supplement."""
+    input:
+        SUPPLEMENT,
+        LAYOUT,
+        "results/paper/supplement.json",
+        "figures/found.pdf",
+        code=code("documents/paper"),
+    output:
+        "paper/supplement.pdf",
+    log:
+        "results/logs/supplement.log",
+    localrule: True
+    params:
+        settings=settings(),
+    shell:
+        RUN_SCRIPT

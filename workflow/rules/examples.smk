@@ -17,53 +17,112 @@ rule original:
     input:
         *ORIGINAL.values(),
     localrule: True
-    shell:
-        # A rule with a command and no output always runs, so the build always names the files.
-        "true"
+    run:
+        for item, files in ORIGINAL.items():
+            print(f"{item}: ", *files)
 
 
 SOLUTION = "results/solutions/{problem}/{regularizer}.npz"
 
-script_rule(
-    "solve",
-    "Solve the first draw",
-    "examples/solutions",
-    writes=SOLUTION,
-    keys=f"{EXPERIMENT} noise_levels",
-)
-script_rule(
-    "example_table",
-    "Set the first draw beside the published table",
-    "examples/example_table",
-    reads=expand(SOLUTION, regularizer=config["regularizers"], allow_missing=True),
-    writes="results/tables/{problem}.csv",
-    keys="regularizers noise_levels",
-    local=True,
-)
-plot_rule(
-    "solutions",
-    "Draw the solutions",
-    "examples/plot_solutions",
-    reads=lambda wildcards: expand(
-        SOLUTION, problem=wildcards.problem, regularizer=design.panels(wildcards.problem)
-    ),
-    figure="{problem}_solutions",
-)
-script_rule(
-    "distances",
-    "Compute the distances of the matrices",
-    "examples/distances",
-    writes=tables("distances"),
-    keys="size",
-)
-plot_rule("distances", "Draw the distances", "examples/plot_distances", computed("distances"))
 
-# Only on request.
-script_rule(
-    "comparison",
-    "Compare the configured matrices on many draws",
-    "examples/comparison",
-    writes=tables("comparison"),
-    keys=f"{EXPERIMENT} problems regularizers noise_levels side_draws",
-    solves=60 * config["side_draws"],
-)
+rule solve:
+    """Solve the first draw."""
+    input:
+        lambda wildcards: own_files([wildcards.regularizer]),
+        code=code("examples/solutions"),
+    output:
+        SOLUTION,
+    log:
+        "results/logs/solve/{problem}/{regularizer}.log",
+    resources:
+        **on_a_cluster(),
+    params:
+        settings=settings(f"{EXPERIMENT} noise_levels"),
+    shell:
+        RUN_SCRIPT
+
+
+rule example_table:
+    """Set the first draw beside the published table."""
+    input:
+        expand(SOLUTION, regularizer=config["regularizers"], allow_missing=True),
+        code=code("examples/example_table"),
+    output:
+        "results/tables/{problem}.csv",
+    log:
+        "results/logs/example_table/{problem}.log",
+    localrule: True
+    params:
+        settings=settings("regularizers noise_levels"),
+    shell:
+        RUN_SCRIPT
+
+
+rule plot_solutions:
+    """Draw the solutions."""
+    input:
+        lambda wildcards: expand(
+            SOLUTION, problem=wildcards.problem, regularizer=design.panels(wildcards.problem)
+        ),
+        STYLE,
+        code=code("examples/plot_solutions"),
+    output:
+        figure("{problem}_solutions"),
+    log:
+        "results/logs/plot_solutions/{problem}.log",
+    localrule: True
+    params:
+        settings=settings(),
+        caption=captions.of_figure("{problem}_solutions"),
+    shell:
+        RUN_SCRIPT
+
+
+rule distances:
+    """Compute the distances of the matrices."""
+    input:
+        code=code("examples/distances"),
+    output:
+        tables("distances"),
+    log:
+        "results/logs/distances.log",
+    localrule: True
+    params:
+        settings=settings("size"),
+    shell:
+        RUN_SCRIPT
+
+
+rule plot_distances:
+    """Draw the distances."""
+    input:
+        tables("distances"),
+        STYLE,
+        code=code("examples/plot_distances"),
+    output:
+        figure("distances"),
+    log:
+        "results/logs/plot_distances.log",
+    localrule: True
+    params:
+        settings=settings(),
+        caption=captions.of_figure("distances"),
+    shell:
+        RUN_SCRIPT
+
+
+rule comparison:
+    """Compare the configured matrices on many draws. It runs only on request."""
+    input:
+        own_files(config["regularizers"]),
+        code=code("examples/comparison"),
+    output:
+        tables("comparison"),
+    log:
+        "results/logs/comparison.log",
+    resources:
+        **on_a_cluster(solves=60 * config["side_draws"]),
+    params:
+        settings=settings(f"{EXPERIMENT} problems regularizers noise_levels side_draws"),
+    shell:
+        RUN_SCRIPT

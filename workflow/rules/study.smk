@@ -11,23 +11,53 @@ def studied(*names):
     )
 
 
-script_rule(
-    "study_problem",
-    "Try every method and rule",
-    "study/runs",
-    writes=parts("study/{problem}", "methods", "rules"),
-    keys=f"{EXPERIMENT} noise_levels study_regularizers study_draws",
-    solves=1000 * config["study_draws"],
-)
-script_rule(
-    "study_tables",
-    "Summarize the study",
-    "study/study_tables",
-    reads=studied("methods", "rules"),
-    writes=tables(*STUDY_TABLES),
-    keys="study_problems",
-    local=True,
-)
-plot_rule(
-    "study", "Draw the study", "study/plot_study", computed("study_regularizers", "rules_summary")
-)
+rule study_problem:
+    """Try every method and rule."""
+    input:
+        own_files(config["study_regularizers"]),
+        code=code("study/runs"),
+    output:
+        "results/study/{problem}/methods.csv",
+        "results/study/{problem}/rules.csv",
+    log:
+        "results/logs/study_problem/{problem}.log",
+    resources:
+        **on_a_cluster(solves=1000 * config["study_draws"]),
+    params:
+        settings=settings(f"{EXPERIMENT} noise_levels study_regularizers study_draws"),
+    shell:
+        RUN_SCRIPT
+
+
+rule study_tables:
+    """Summarize the study."""
+    input:
+        studied("methods", "rules"),
+        code=code("study/study_tables"),
+    output:
+        tables(*STUDY_TABLES),
+    log:
+        "results/logs/study_tables.log",
+    localrule: True
+    params:
+        settings=settings("study_problems"),
+    shell:
+        RUN_SCRIPT
+
+
+rule plot_study:
+    """Draw the study."""
+    input:
+        tables("study_regularizers", "rules_summary"),
+        STYLE,
+        code=code("study/plot_study"),
+    output:
+        figure("study"),
+    log:
+        "results/logs/plot_study.log",
+    localrule: True
+    params:
+        settings=settings(),
+        caption=captions.of_figure("study"),
+    shell:
+        RUN_SCRIPT

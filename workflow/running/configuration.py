@@ -1,18 +1,19 @@
-"""Checking the config against its schema. Snakemake brings both packages that this imports."""
+"""Checking the config: against its schema, and for what a schema cannot know."""
 
 import ast
 import math
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
+from snakemake.exceptions import WorkflowError
+from snakemake.utils import validate
 
 from lib import design, own
 from lib.job import number_or_text
 
 _ROOT = Path(__file__).parents[2]
+_SCHEMA = _ROOT / "workflow/config.schema.yaml"
 
 
 def _names(module: str, variable: str) -> list[str]:
@@ -32,41 +33,40 @@ def _names(module: str, variable: str) -> list[str]:
 
 PROBLEMS = _names("problems/__init__.py", "NAMES")
 REGULARIZERS = _names("core/matrices.py", "NAMED")
+_BASES = _names("core/matrices.py", "BASES")
 
 
 def checked(config: dict[str, Any]) -> dict[str, Any]:
-    """The config with its numbers as numbers, or a ValueError that says what would be valid."""
-    schema = yaml.safe_load((_ROOT / "workflow/config.schema.yaml").read_text(encoding="utf-8"))
-    keys = schema["properties"]
-    if unknown := [key for key in config if key not in keys]:
-        raise ValueError(f"unknown config key {unknown[0]!r}; the valid keys are {', '.join(keys)}")
-    # A config of an earlier release lacks these keys.
-    defaults: dict[str, Any] = {"own_regularizers": {}, "own_solvers": {}, "feature_draws": 14}
-    config = defaults | {key: _typed(config[key], keys[key]) for key in config}
-    added = config["own_regularizers"]
-    schema["$defs"]["problem"]["enum"] = PROBLEMS
-    schema["$defs"]["regularizer"]["enum"] = [
-        *REGULARIZERS,
-        *(added if type(added) is dict else []),
-    ]
-    schema["$defs"]["base"]["enum"] = _names("core/matrices.py", "BASES")
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
-    if error := jsonschema.exceptions.best_match(errors):
-        place = "".join(f"{key}: " for key in error.path if isinstance(key, str))
-        raise ValueError(f"config {place}{error.message}")
-    checks: dict[str, tuple[Any, Any]] = {
-        "own_regularizers": (REGULARIZERS, partial(own.check_regularizer, n=config["size"])),
-        "own_solvers": (design.OUR_SOLVERS, own.check_solver),
-    }
-    for key, (taken, check) in checks.items():
+    """The config with its numbers as numbers, and with the schema's defaults."""
+    config = _typed(config, yaml.safe_load(_SCHEMA.read_text(encoding="utf-8")))
+    validate(config, str(_SCHEMA))
+    regularizers = [*REGULARIZERS, *config["own_regularizers"]]
+    for key, valid in (("problems", PROBLEMS), ("regularizers", regularizers)):
+        _require_among(key, config[key], valid)
+        _require_among(f"study_{key}", config[f"study_{key}"], valid)
+    for key, ours in (("own_regularizers", REGULARIZERS), ("own_solvers", design.OUR_SOLVERS)):
         for name, definition in config[key].items():
-            try:
-                if name in taken:
-                    raise ValueError("one of ours has this name; choose another")
-                check(definition)
-            except ValueError as fault:
-                raise ValueError(f"config {key}: {name}: {fault}") from None
+            if name in ours:
+                raise WorkflowError(f"config {key}: {name}: one of ours has this name")
+            _check_own(f"{key}: {name}", definition, config["size"])
     return config
+
+
+def _require_among(place: str, names: list[str], valid: list[str]) -> None:
+    if unknown := [name for name in names if name not in valid]:
+        raise WorkflowError(f"config {place}: {unknown[0]!r} is not one of {valid}")
+
+
+def _check_own(place: str, definition: dict[str, Any], n: int) -> None:
+    if "file" in definition:
+        if not Path(file := definition["file"]).is_file():
+            raise WorkflowError(f"config {place}: there is no file {file}, from the root")
+        return
+    _require_among(f"{place}: base", [definition["base"]], _BASES)
+    try:
+        own.check_regularizer(definition, n)
+    except ValueError as fault:
+        raise WorkflowError(f"config {place}: {fault}") from None
 
 
 def _typed(value: Any, schema: dict[str, Any]) -> Any:

@@ -9,8 +9,6 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from lib.job import receipt
-
 # The tables as they were before the first build. It lies outside results/, which users delete.
 TABLES = Path(".shipped-tables")
 _FIRST_RUN = Path("results/first_run.txt")
@@ -24,18 +22,17 @@ def mark_the_first_run() -> str:
     """The path of a file that is written when Snakemake first runs here, and that every job needs.
 
     Snakemake goes by dates, and those of shipped files prove nothing: an archive gives all files
-    the same, which may lie in the future. So each output that no job here has written is made
-    older than this file, and the first request for it computes it.
+    the same, which may lie in the future. So the shipped outputs are made older than this file,
+    and the first request for each computes it.
     """
+    now = time.time()
     if not _FIRST_RUN.exists():
+        for path in _dated_after(now - _SLACK, _OUTPUTS):
+            os.utime(path, (now - _SLACK, now - _SLACK))
         _FIRST_RUN.parent.mkdir(exist_ok=True)
-        _FIRST_RUN.write_text(f"{time.time()}\n")
-    before = _FIRST_RUN.stat().st_mtime - _SLACK
-    for path in _dated_after(before, _OUTPUTS):
-        if not receipt(path).exists():
-            os.utime(path, (before, before))
+        _FIRST_RUN.write_text(f"{now}\n")
     # Snakemake would discard each new output as older than such a source.
-    for path in _dated_after(time.time() + _SLACK, _SOURCES):
+    for path in _dated_after(now + _SLACK, _SOURCES):
         path.touch()
     return _FIRST_RUN.as_posix()
 

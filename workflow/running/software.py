@@ -5,7 +5,7 @@ import json
 import os
 import sys
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from importlib.machinery import PathFinder
 from importlib.metadata import distributions
 from pathlib import Path
@@ -18,12 +18,8 @@ import set_up
 
 # What the jobs import.
 _NEEDED = "numpy scipy matplotlib jupytext nbclient nbformat ipykernel typst threadpoolctl"
-
-# The packages that decide the bytes of each kind of result. No other one reruns a job.
-NUMBERS = ("numpy", "scipy")
-FIGURES = (*NUMBERS, "matplotlib", "pillow", "fonttools")
-NOTEBOOKS = (*FIGURES, "jupytext", "nbformat", "nbclient", "ipython", "matplotlib-inline")
-REPORT = ("typst",)
+# Another version of one of these reruns the jobs.
+_DECIDING = f"{_NEEDED} pillow fonttools ipython matplotlib-inline"
 
 
 class Software(NamedTuple):
@@ -38,13 +34,15 @@ class Software(NamedTuple):
     lacking: list[str]
     kept: tuple[str, ...] = ()
 
-    def notice(self) -> str:
-        remedy = (
-            "A build adds them to .venv, and keeps your Snakemake."
-            if self.kept
-            else "So the jobs run in .venv, which a build sets up from requirements.lock."
-        )
-        return f"The Python that runs Snakemake lacks {', '.join(self.lacking)}. {remedy}"
+    def warnings(self, search_path: str) -> Iterator[str]:
+        if self.lacking:
+            remedy = (
+                "A build adds them to .venv, and keeps your Snakemake."
+                if self.kept
+                else "So the jobs run in .venv, which a build sets up from requirements.lock."
+            )
+            yield f"The Python that runs Snakemake lacks {', '.join(self.lacking)}. {remedy}"
+        yield from _overrides(search_path)
 
     def install(self) -> None:
         if self.kept:
@@ -52,14 +50,14 @@ class Software(NamedTuple):
         else:
             set_up.set_up()
 
-    def search_path(self, first: list[str]) -> str:
+    def search_path(self, first: str) -> str:
         """PYTHONPATH for the jobs. The user's own may not suit another Python than Snakemake's."""
         own = os.environ.get("PYTHONPATH", "") if self.python == sys.executable else ""
-        return os.pathsep.join(dict.fromkeys(filter(None, [*first, *own.split(os.pathsep)])))
+        return os.pathsep.join(dict.fromkeys(filter(None, [first, *own.split(os.pathsep)])))
 
-    def fingerprint(self, names: Iterable[str]) -> str:
-        """It changes with Python, with these packages, and with a forced choice of BLAS kernel."""
-        deciding = [self.packages.get(name) for name in names]
+    def fingerprint(self) -> str:
+        """It changes with Python, with those packages, and with a forced choice of BLAS kernel."""
+        deciding = [self.packages.get(name) for name in _DECIDING.split()]
         parts = self.python_version, deciding, os.environ.get("OPENBLAS_CORETYPE")
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
 
@@ -81,7 +79,7 @@ def for_the_jobs() -> Software:
     return Software(python, python_version, packages, list(lacking.values()))
 
 
-def overrides(search_path: str) -> Iterator[str]:
+def _overrides(search_path: str) -> Iterator[str]:
     """A warning for each needed package that the jobs would take from this PYTHONPATH."""
     locked = set_up.locked_versions()
     for name in _NEEDED.split():

@@ -7,7 +7,7 @@ import sys
 import scipy.linalg  # noqa: F401  (loads the BLAS of both NumPy and SciPy)
 from threadpoolctl import threadpool_info
 
-from lib.job import Job, write_bytes
+from lib.job import Job
 from running.software import versions
 
 
@@ -18,4 +18,4 @@ def main(job: Job) -> None:
         "blas": [{k: v for k, v in pool.items() if k != "filepath"} for pool in threadpool_info()],
         "packages": versions(sys.path),
     }
-    write_bytes(job.output, f"{json.dumps(record, indent=2)}\n".encode())
+    job.output.write_text(f"{json.dumps(record, indent=2)}\n", "utf-8")

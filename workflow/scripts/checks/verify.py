@@ -17,16 +17,12 @@ from running import shipped
 
 # docs/workflow.md gives the reasons. Text must agree exactly.
 _RELATIVE = 1e-4
-# Far from symmetry, rounding errors decide some runs of RRGMRES and its relatives. So this share of
-# the single runs may differ, and the tables that summarize them may differ by this much.
-_UNSTABLE_RUNS, _SUMMARIES = 0.06, 0.03
-_OF_SINGLE_RUNS = ("solvers", "solvers_by_family", "smoothing_heat", "unknown_noise")
 
 # Gives the committed text of a file, or None if there is none.
 Reader = Callable[[Path], str | None]
 
 
-def agrees(committed: Any, row: Row, column: str, tolerance: float) -> bool:
+def agrees(committed: Any, row: Row, column: str) -> bool:
     """Whether a committed cell matches the one in this recomputed row."""
     computed = row[column]
     if is_unstable(computed):
@@ -34,21 +30,18 @@ def agrees(committed: Any, row: Row, column: str, tolerance: float) -> bool:
     if not isinstance(committed, int | float) or isinstance(computed, str):
         return bool(committed == computed)
     both_useless = is_error(column) and min(committed, computed) > 1
-    return both_useless or math.isclose(committed, computed, rel_tol=tolerance, abs_tol=ROUNDING)
+    return both_useless or math.isclose(committed, computed, rel_tol=_RELATIVE, abs_tol=ROUNDING)
 
 
-def differences(name: str, committed: list[Row], computed: list[Row]) -> list[str]:
+def differences(committed: list[Row], computed: list[Row]) -> list[str]:
     if len(committed) != len(computed) or list(committed[0]) != list(computed[0]):
         return ["other rows or columns than were recomputed"]
-    tolerance = _SUMMARIES if name in _OF_SINGLE_RUNS else _RELATIVE
-    found = [
-        (line, f"line {line}, {column}: committed {old[column]}, recomputed {new[column]}")
+    return [
+        f"line {line}, {column}: committed {old[column]}, recomputed {new[column]}"
         for line, (old, new) in enumerate(zip(committed, computed, strict=True), start=2)
         for column in new
-        if not agrees(old[column], new, column, tolerance)
+        if not agrees(old[column], new, column)
     ]
-    allowed = _UNSTABLE_RUNS * len(computed) if name == "solvers_by_case" else 0
-    return [text for _, text in found] if len(dict(found)) > allowed else []
 
 
 def check(computed: Path, read: Reader, rendered_suffixes: list[str]) -> list[str]:
@@ -58,7 +51,7 @@ def check(computed: Path, read: Reader, rendered_suffixes: list[str]) -> list[st
     if text is None:
         return [f"{path}: missing"]
     committed = parse_csv(text)
-    if found := differences(path.stem, committed, read_csv(computed)):
+    if found := differences(committed, read_csv(computed)):
         return [f"{path}: {difference}" for difference in found]
     return [
         f"{path.with_suffix(suffix)}: does not show the numbers of {path.name}"
@@ -94,18 +87,14 @@ def _shipped() -> dict[str, Reader]:
     )
 
 
-def main(job: Job) -> int:
+def main(job: Job) -> None:
     readers: dict[str, Reader] = {"working tree": _on_disk} | _shipped()
-    failures = []
-    for table in job.inputs:
+    tables, failures = job.files("results/tables/*.csv"), []
+    for table in tables:
         suffixes = [".md", ".tex"] if table.stem in job["problems"] else [".md"]
         for place, read in readers.items():
             failures += [f"{place}: {failure}" for failure in check(table, read, suffixes)]
     places = " and ".join(readers)
-    summary = f"{len(job.inputs)} tables against {places}: {len(failures)} differences"
+    summary = f"{len(tables)} tables against {places}: {len(failures)} differences"
     print(*failures, summary, sep="\n")
-    return bool(failures)
-
-
-if __name__ == "__main__":
-    sys.exit(main(Job.parse()))
+    sys.exit(bool(failures))

@@ -15,7 +15,7 @@ import nbformat
 from nbclient import NotebookClient
 from traitlets.config import Config
 
-from lib.job import Job, write_bytes
+from lib.job import Job
 from scripts.documents.pairs import KEY, fingerprint, has_own_edits
 
 # The path of a socket may have about 100 bytes, and ours add 25 to that of the temporary folder.
@@ -30,7 +30,7 @@ def answers(notebook: nbformat.NotebookNode) -> list[str]:
 
 
 def main(job: Job) -> None:
-    (script,) = job.inputs
+    script = job.output.with_suffix(".py")
     notebook = jupytext.read(script)
     shown = len(notebook.cells)
     notebook.cells += map(nbformat.v4.new_code_cell, answers(notebook))
@@ -39,9 +39,8 @@ def main(job: Job) -> None:
         # A kernel of this very Python, without the user's own kernels and start-up files.
         spec = Path(folder, "kernels/python3/kernel.json")
         argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        write_bytes(
-            spec, json.dumps({"argv": argv, "language": "python", "display_name": ""}).encode()
-        )
+        spec.parent.mkdir(parents=True)
+        spec.write_text(json.dumps({"argv": argv, "language": "python", "display_name": ""}))
         os.environ |= {"JUPYTER_PATH": folder, "IPYTHONDIR": folder}
         os.environ["MATPLOTLIBRC"] = str(_STYLE.resolve())
         os.environ.pop("MPLBACKEND", None)
@@ -68,6 +67,6 @@ def main(job: Job) -> None:
     if has_own_edits(target):
         # Snakemake discards the output of a job that fails, so the edit needs another place.
         kept = target.with_suffix(".edited.ipynb")
-        write_bytes(kept, target.read_bytes())
+        kept.write_bytes(target.read_bytes())
         sys.exit(f"{target} was edited during the build; that version is now {kept}")
-    write_bytes(target, f"{nbformat.writes(notebook)}\n".encode())
+    target.write_text(f"{nbformat.writes(notebook)}\n", "utf-8")

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from lib.job import Job
 from running import sources
 
 # In an executed notebook's metadata: the fingerprint of the cells that were executed.
@@ -46,7 +47,7 @@ def protect_edits() -> None:
             )
 
 
-if __name__ == "__main__":
+def main(job: Job) -> None:
     try:
         protect_edits()
     except ValueError as error:

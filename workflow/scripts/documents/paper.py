@@ -2,9 +2,9 @@
 
 import typst
 
-from lib.job import Job, write_bytes
+from lib.job import Job
 
 
 def main(job: Job) -> None:
-    (source,) = job.inputs
-    write_bytes(job.output, typst.compile(str(source), root=".", ignore_system_fonts=True))
+    source = job.output.with_suffix(".typ")
+    typst.compile(str(source), str(job.output), root=".", ignore_system_fonts=True)

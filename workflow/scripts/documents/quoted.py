@@ -3,7 +3,7 @@
 import json
 
 from lib.design import COMMITTED, PAPER_SETTINGS
-from lib.job import Job, write_bytes
+from lib.job import Job
 from scripts.documents.markup import markup
 from scripts.examples import quoted as examples
 from scripts.features import quoted as features
@@ -38,4 +38,4 @@ def main(job: Job) -> None:
             *(key for key in _CASES if len(job[key]) < len(COMMITTED[key])),
         ],
     }
-    write_bytes(job.output, json.dumps(markup(text) | plain, indent=1).encode())
+    job.output.write_text(json.dumps(markup(text) | plain, indent=1), "utf-8")

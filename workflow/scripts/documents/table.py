@@ -1,7 +1,7 @@
 """Publish a computed table: as a CSV that is the same on any machine, and in rendered forms."""
 
 from lib import captions
-from lib.job import Job, Row, read_csv, write_bytes, write_csv
+from lib.job import Job, Row, read_csv, write_csv
 from lib.tables import RENDERERS, heading, markdown, shown_columns, stored
 
 
@@ -17,20 +17,21 @@ def page(job: Job, name: str, rows: list[Row]) -> str:
             f"- **{', '.join(map(heading, own))}:** {text}" for text, own in meanings.items()
         ),
         f"Settings: `{used}`." if used else "No setting of the config changes this table.",
-        f"[The same as CSV]({name}.csv) has six digits. [The index](README.md) explains the cells.",
+        f"[The same as CSV]({name}.csv) has up to six digits. "
+        "[The index](README.md) explains the cells.",
     ]
     return "\n\n".join(filter(None, paragraphs)) + "\n"
 
 
 def main(job: Job) -> None:
-    (source,) = job.inputs
+    (source,) = job.files("results/tables/*.csv")
     rows = read_csv(source)
-    for path in job.outputs.values():
+    for path in job.outputs:
         if path.suffix == ".csv":
             write_csv(path, map(stored, rows))
         elif path.suffix == ".md":
-            write_bytes(path, page(job, source.stem, rows).encode())
+            path.write_text(page(job, source.stem, rows), "utf-8")
         else:
             settings = captions.settings_in_words(job["behind"])[0]
             comment = f"% {settings}\n" if path.suffix == ".tex" else ""
-            write_bytes(path, (comment + RENDERERS[path.suffix](rows)).encode())
+            path.write_text(comment + RENDERERS[path.suffix](rows), "utf-8")

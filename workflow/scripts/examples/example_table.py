@@ -15,7 +15,7 @@ def rows(job: Job) -> Iterator[Row]:
         for name in job["regularizers"]:
             key = {"noise_level": level, "regularizer": name}
             published = select(PUBLISHED, problem=job["problem"], **key)
-            with np.load(job.input(name)) as solutions:
+            with np.load(job.files(f"{name}.npz")[0]) as solutions:
                 index = solutions["levels"].tolist().index(level)
                 yield (
                     key

@@ -11,10 +11,10 @@ from lib.tables import scientific
 
 
 def draw(job: Job) -> Figure:
-    figure = Figure(figsize=(WIDTH, 2.6))
-    solutions, errors = figure.subplots(2, len(job.inputs), sharex=True, sharey="row")
+    figure, paths = Figure(figsize=(WIDTH, 2.6)), job.files("*.npz")
+    solutions, errors = figure.subplots(2, len(paths), sharex=True, sharey="row")
     typical = []
-    for letter, above, below, path in zip("abcd", solutions, errors, job.inputs, strict=False):
+    for letter, above, below, path in zip("abcd", solutions, errors, paths, strict=False):
         with np.load(path) as data:
             index = data["levels"].tolist().index(FIGURE_LEVEL)
             # The digits that are cut off depend on the processor, and would change the PDF's bytes.

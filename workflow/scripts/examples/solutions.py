@@ -1,21 +1,19 @@
 """Solve the first draw of one problem with one regularizer, at every noise level."""
 
-import io
-
 import numpy as np
 
 from lib.design import FIGURE_LEVEL
 from lib.experiment import Experiment
-from lib.job import Job, write_bytes
+from lib.job import Job
 
 
 def main(job: Job) -> None:
     experiment = Experiment(job, job["problem"])
     levels = sorted({*job["noise_levels"], FIGURE_LEVEL})
-    solve, buffer = experiment.papers_solver(job["regularizer"]), io.BytesIO()
+    solve = experiment.papers_solver(job["regularizer"])
     results = [solve(experiment.case(level, 0)) for level in levels]
     np.savez(
-        buffer,
+        job.output,
         t=experiment.t,
         exact=experiment.x,
         levels=levels,
@@ -25,4 +23,3 @@ def main(job: Job) -> None:
         error=[experiment.error(result.x) for result in results],
         stop_reason=[result.stop_reason for result in results],
     )
-    write_bytes(job.output, buffer.getvalue())

@@ -4,7 +4,7 @@ import json
 from statistics import geometric_mean
 
 from lib import kernels
-from lib.job import Job, Row, select, write_bytes
+from lib.job import Job, Row, select
 from scripts.documents.markup import markup
 from scripts.documents.quoting import span, two_digits
 from scripts.features.found import OTHERS
@@ -101,4 +101,4 @@ def found(job: Job) -> Row:
 
 
 def main(job: Job) -> None:
-    write_bytes(job.output, json.dumps(markup(found(job)), indent=1).encode())
+    job.output.write_text(json.dumps(markup(found(job)), indent=1), "utf-8")

@@ -124,7 +124,3 @@ def main(job: Job) -> None:
         blind = pool.starmap(predicted, [(p, *group) for p in EXAMPLES for group in groups], 1)
     write_csv(Path("workflow/scripts/recovery/recovery_controls.csv"), checks)
     write_csv(Path("workflow/scripts/recovery/recovery_groups.csv"), chain(*blind))
-
-
-if __name__ == "__main__":
-    main(Job.parse())

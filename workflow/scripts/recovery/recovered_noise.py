@@ -85,7 +85,3 @@ def main(job: Job) -> None:
         (dict(zip(EXAMPLES, map(repr, row), strict=True)) for row in entries),
     )
     write_csv(Path("workflow/scripts/recovery/recovery_predictions.csv"), chain(*predictions))
-
-
-if __name__ == "__main__":
-    main(Job.parse())

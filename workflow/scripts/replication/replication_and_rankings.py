@@ -126,6 +126,6 @@ def _ranking_row(
 
 
 def tables(job: Job) -> Tables:
-    merged = merge(job.inputs, job["draws"])
+    merged = merge(job.files("shift_x*/*.csv"), job["draws"])
     rankings = ranking_rows(merged, job["draws"], job["shift"])
     return {"replication": judged_rows(merged), "rankings": [*rankings, *growth_rows(merged)]}

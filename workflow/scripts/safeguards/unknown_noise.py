@@ -10,12 +10,13 @@ from scripts.solvers.problems import problems
 
 
 def summary(cases: list[Row]) -> Row:
+    """Rounding errors decide a few of the runs, and with them any further digit."""
     gains = compared(cases, "svd", "default")
     return {
         "cases": len(cases),
-        "ratio_mean": gains["gain_mean"],
-        "ratio_median": gains["gain_median"],
-        "products": fmean(case["products"] for case in cases),
+        "ratio_mean": round(gains["gain_mean"], 2),
+        "ratio_median": round(gains["gain_median"], 2),
+        "products": round(fmean(case["products"] for case in cases)),
     }
 
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from itertools import product
 from operator import itemgetter
-from statistics import fmean, median
+from statistics import fmean
 
 from lib.comparisons import compared, labels_of, side_by_side
 from lib.job import Job, Row, Tables, distinct, select
@@ -68,20 +68,7 @@ def tables(job: Job) -> Tables:
     by_solvers = {of_case(case): case for case in side_by_side(runs)}
     for case in select(cases, bent="no"):
         case |= by_solvers[of_case(case)]
-    apart = select(cases, kernel="heat", bent="no")
-    failures = [
-        {
-            "solver": name,
-            "cases": len(apart),
-            "error_median": median(c[f"error_{name}"] for c in apart),
-            "error_median_no_feature": median(
-                c[f"error_{name}"] for c in apart if c["solution"] != "feature"
-            ),
-        }
-        for name in ("rrgmres", "smoothed", "lsqr", "tikhonov")
-    ]
     return {
         "smoothing": summary(cases),
-        "smoothing_heat": failures,
         "smoothing_cases": [case for case in cases if case["inflation_rrgmres"] != ""],
     }

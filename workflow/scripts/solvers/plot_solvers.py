@@ -34,7 +34,7 @@ def profile(axes: Axes, ratios: Array, index: int, **style: Any) -> None:
 
 
 def draw(job: Job) -> Figure:
-    solvers, runs = job.table("solvers"), with_ratios(job.table("solvers_by_case"))
+    solvers, runs = job.table("solvers"), with_ratios(job.table("runs"))
     figure = Figure(figsize=(WIDTH, max(2.9, 0.8 + 0.2 * len(solvers))))
     accuracy, cost = figure.subplots(1, 2, width_ratios=[5, 3])
     for index, row in enumerate(solvers):
@@ -53,7 +53,7 @@ def draw(job: Job) -> Figure:
     )
     cost.barh(places, with_k, 0.6, color="0.3", label="with $K$")
     ends = cost.barh(places, with_kt, 0.6, with_k, color="0.75", label="with $K^T$")
-    totals = [f"{one + other:.1f}" for one, other in zip(with_k, with_kt, strict=True)]
+    totals = [f"{one + other:.0f}" for one, other in zip(with_k, with_kt, strict=True)]
     cost.bar_label(ends, totals, padding=2, fontsize=8)
     cost.set_yticks(places, [row["solver"] for row in solvers])
     cost.tick_params(axis="y", length=0, pad=15)

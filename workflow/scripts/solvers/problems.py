@@ -5,6 +5,7 @@ solution and four noise levels. The data come from the finer grid. A jump or a p
 joins the null space of L. Its place is drawn anew for each case.
 """
 
+import pickle
 from collections.abc import Callable, Iterator
 from itertools import product
 
@@ -101,3 +102,9 @@ def problems(job: Job, families: tuple[str, ...] = tuple(FAMILIES)) -> Iterator[
             labels |= {"noise_level": level, "solution": SHAPES[shape], "shape": shape}
             labels["height"] = HEIGHTS[(i + j + k) % 3] if SHAPES[shape] == "feature" else 0
             yield Problem(job, labels)
+
+
+def main(job: Job) -> None:
+    """As plain dictionaries, which open without the workflow."""
+    own = job["own_regularizers"].get(job.settings.get("regularizer"))
+    job.output.write_bytes(pickle.dumps([problem.case(own)._asdict() for problem in problems(job)]))

@@ -4,7 +4,9 @@ from statistics import fmean, geometric_mean, median
 
 from lib.comparisons import LOSS, capped, labels_of, mean_error
 from lib.job import Job, Row, Tables, grouped
-from lib.runs import SOLVED
+from scripts.solvers import digits
+
+SOLVED = "solved"
 
 
 def with_ratios(runs: list[Row]) -> list[Row]:
@@ -39,4 +41,7 @@ def summary(runs: list[Row]) -> Row:
 
 def tables(job: Job) -> Tables:
     runs = job.table("runs")
-    return {"solvers": grouped(with_ratios(runs), ("solver",), summary), "solvers_by_case": runs}
+    return {
+        "solvers": map(digits.of_summary, grouped(with_ratios(runs), ("solver",), summary)),
+        "solvers_by_case": map(digits.of_run, runs),
+    }

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import nearreg
-from lib.kernels import Array
+from nearreg.core.vectors import Array
 
 
 def _by(method: str, K: Any, b: Array, L: Any, noise_norm: float, eta: float = 1.01) -> Array:

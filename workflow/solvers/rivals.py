@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 
 import nearreg
-from lib.kernels import Array
 from nearreg.core.arnoldi import Basis, LeastSquares
 from nearreg.core.nearness import project
-from nearreg.core.vectors import EPS, norm
+from nearreg.core.vectors import EPS, Array, norm
 
 # A direction for x, and its product with K.
 Pair = tuple[Array, Array]
