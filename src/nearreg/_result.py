@@ -16,7 +16,7 @@ class NoiseWarning(UserWarning):
 
 
 class StopReason(StrEnum):
-    """Why a solve ended. The first three are successes."""
+    """Why a solve ended. The first three are successes, and only stored results have the third."""
 
     DISCREPANCY = "discrepancy"
     SOLVED = "solved"

@@ -10,9 +10,6 @@ import numpy as np
 from nearreg._standard_problem import StandardProblem
 from nearreg.core.vectors import Array, norm
 
-# The median of |g| for a Gaussian g of unit deviation.
-_GAUSSIAN_MEDIAN = 0.6745
-
 # -- Chance
 
 # A deviation from what was assumed counts from this many standard errors on. Chance gets that far,
@@ -26,8 +23,6 @@ SLIGHT_EXCESS = 0.05
 # Correlated residuals are blamed on the stated noise if it is this factor above their white part.
 # A noise that was stated right gets there only if its own correlation exceeds 3/4.
 OVERSTATED = 2.0
-# Differences of white noise show one deviation, whatever their order, to within this factor.
-WHITE_DIFFERENCES = 1.25
 # Residuals below this share of b may be rounding errors, which are neither white nor Gaussian.
 ROUNDING = 1e-13
 # Gaussian noise is taken for an outlier in about this share of all runs.
@@ -53,6 +48,10 @@ CONTRADICTED = 2.0
 # A smaller difference is a draw, in the predictive risk too. It is what Akaike's criterion charges
 # for one parameter.
 TIED_DEVIANCE = 2.0
+# The default takes the largest μ whose risk is within this of the least.
+TIED_RISK = 1.0
+# But a move that damps fewer directions than this only biases x, as in a plain regression.
+IDLE_MOVE = 0.5
 # A larger difference is beyond chance.
 CLEAR_DEVIANCE = float(STANDARD_ERRORS**2)
 # A μ whose deviance is this much above the least has e⁻⁸ of its likelihood. Error bars ignore it.
@@ -87,9 +86,8 @@ STALLED = 25
 # A projection has found only noise if each step shrinks the residual by less than the first
 # number of such shares, or all new steps together by less than the second share.
 NOISE_PER_STEP, SLIGHT_GAIN = 10, 0.01
-# A signal can hide behind a plateau of the residual. So the noise floor is believed only after
-# the first factor times the steps that led to it, plus the second number.
-PLATEAU_FACTOR, PLATEAU_STEPS = 1.5, 8
+# A projection misleads if it may lack this many fitted directions for each one that it holds.
+MOSTLY_OUTSIDE = 4
 
 # -- Smooth modes
 
@@ -124,18 +122,21 @@ ROUGHLY_RIGHT = 2.0
 BLOWN_UP = 3.0
 # Residuals that are this factor above the likeliest noise are signal, even if that is correlated.
 FAR_ABOVE_NOISE = 10.0
-# An x that is this many times as large as c and ‖K‖ call for lies mostly where K is weak.
-SUSPICIOUS = 2.0
 # A part of x is unseen if it moves Kx by less than the noise of one sample, and by less than this
-# share of b. Without the share, noise as large as b would make all of x unseen.
+# share of what its size would suggest. Without that, noise as large as b would make all x unseen.
 UNSEEN = 0.01
-# A level that is seen may be continued over this share of the grid.
-SHORT_ENDS = 1 / 3
+# An end of x is long from this share of the grid on. It is negligible below this share of ‖x‖.
+LONG_END, NEGLIGIBLE_END = 1 / 6, 0.1
 
 
 def clearly_above_one(ratio: float, freedom: float) -> bool:
     """For a ratio of deviations, one of which is estimated with so many degrees of freedom."""
     return ratio > 1 + max(SLIGHT_EXCESS, STANDARD_ERRORS / math.sqrt(2 * freedom))
+
+
+def is_far_above(estimated: float, stated: float, freedom: float) -> bool:
+    """Whether an estimate of the noise exceeds the stated one by more than a misjudgement."""
+    return clearly_above_one(estimated / (ROUGHLY_RIGHT * stated), freedom) if stated else True
 
 
 def student_limit(freedom: float, samples: int, chance: float) -> float:
@@ -170,21 +171,6 @@ def white_part(residuals: Array, problem: StandardProblem) -> float:
     return norm(steps) / math.sqrt(2 * max(len(steps), 1))
 
 
-def white_on_smooth(problem: StandardProblem) -> float:
-    """The deviation of the white part of b, if b looks like a smooth curve plus one; or else 0.
-
-    The median of the differences must show it too. Their mean square alone would take a few jumps
-    for noise, such as those between the rows of an image.
-    """
-    b = problem.b[problem.observed]
-    if len(b) < WAVE_SAMPLES or not correlation(problem.b - b.mean(), problem):
-        return 0.0
-    second, fourth = (np.diff(b, k) / math.sqrt(math.comb(2 * k, k)) for k in (2, 4))
-    if norm(second) >= WHITE_DIFFERENCES * norm(fourth):
-        return 0.0
-    return min(norm(fourth) / math.sqrt(len(b)), float(np.median(abs(fourth))) / _GAUSSIAN_MEDIAN)
-
-
 def damped_size(x: Array, problem: StandardProblem) -> float:
     """The size of x without the undamped components, which no null vector changes."""
     return norm(x - problem.undamped_fit())
@@ -199,7 +185,3 @@ def least_size(problem: StandardProblem) -> float:
 def has_blown_up(x: Array, cautious: Array, problem: StandardProblem) -> bool:
     sound_size = max(damped_size(cautious, problem), least_size(problem))
     return damped_size(x, problem) > BLOWN_UP * sound_size
-
-
-def differs_much(x: Array, reference: Array, problem: StandardProblem) -> bool:
-    return norm(x - reference) > USELESS_RELATIVE_CHANGE * damped_size(reference, problem)

@@ -8,6 +8,8 @@ from nearreg._result import RuleCurve, StopReason
 from nearreg.core.vectors import Array
 
 DEFAULT_LIMIT = 500
+# If k steps reach the stated noise, the default takes at most 2k and so many more.
+_SPARE_STEPS = 8
 # A residual below this multiple of ‖b‖ is zero as far as double precision can tell.
 FITTED = 1e-14
 # The methods that need a square K, and no transpose.
@@ -25,8 +27,8 @@ class Task:
     target : the residual norm at which to stop.
     stated_std : the deviation of one sample's noise, as the user gave it.
     absolute_sigma : whether that is known for sure, and so takes the place of any estimate.
-    guarded : whether the discrepancy principle runs by default, and so heeds the noise floor.
-    is_default : whether no more than the noise was given, so that any method may be chosen.
+    stated_residual : η times the norm of the stated noise, or 0 if none is stated.
+    is_default : whether no method, rule or μ was named.
     max_iterations : the user's limit on the Krylov steps.
     copies : the number of samples that only repeat others, where that has been looked into.
     image : the shape of the image on which K acts, if L is for one dimension.
@@ -39,7 +41,7 @@ class Task:
     target: float
     stated_std: float | None
     absolute_sigma: bool
-    guarded: bool
+    stated_residual: float
     is_default: bool
     max_iterations: int | None
     error_bars: bool
@@ -54,14 +56,19 @@ class Task:
     @property
     def is_checked(self) -> bool:
         """Whether the checks of the defaults apply. Any other named choice does what it is told."""
-        return self.guarded or self.may_raise or self.rule == "reml"
+        return self.is_default or self.may_raise or self.rule == "reml"
+
+    def most_steps(self, residual_norms: list[float]) -> int | None:
+        """The bound on the default's steps, once they have reached the stated noise."""
+        reached = (k for k, own in enumerate(residual_norms) if own <= self.stated_residual)
+        return next((2 * k + _SPARE_STEPS for k in reached if self.is_default), None)
 
 
 class Noise(NamedTuple):
     """What the data say of their noise.
 
-    `std` is its deviation, estimated with so many degrees of `freedom`. `floor` is the least
-    residual norm that they support.
+    `std` is its deviation, estimated with so many degrees of `freedom`. `floor` is the residual
+    norm of the solution from which it was estimated.
     """
 
     std: float
@@ -83,7 +90,7 @@ class Answer:
         asked, with its size left to them.
     likeliest : the x of the likeliest μ, and the deviation of the noise that goes with it.
     deviation_along : the error bar of x in the direction of a given vector, for unit noise.
-    doubts, advice : the texts of warnings about the noise, and of other warnings.
+    doubts : the texts of warnings about the noise.
     """
 
     method: str
@@ -103,4 +110,3 @@ class Answer:
     likeliest: Callable[[], tuple[Array, float]] | None = None
     deviation_along: Callable[[Array], float] | None = None
     doubts: tuple[str, ...] = ()
-    advice: tuple[str, ...] = ()

@@ -82,11 +82,11 @@ def test_the_summary_names_the_lines_that_were_read(run):
 
 def test_the_summary_names_the_route(run):
     assert "route          svd" in run(SOLVE)[2]
-    assert "route" not in run(f"{SOLVE} --noise-level 1e-3")[2]
+    assert "route" not in run(f"{SOLVE} --noise-level 1e-3 --method lsqr")[2]
 
 
 def test_no_convergence_gives_status_1_and_still_a_solution(run):
-    status, out, err = run(f"{SOLVE} --noise-norm 1e-9 --max-iterations 2")
+    status, out, err = run(f"{SOLVE} --noise-norm 1e-9 --max-iterations 2 --method lsqr")
     assert (status, len(out.split())) == (1, 24)
     assert "warning: lsqr did not converge" in err
 
@@ -108,7 +108,15 @@ def test_output_formats(run, name, load):
 
 
 @pytest.mark.parametrize(
-    "flags", ["--noise-level 1e-3", "--noise-level 2", "--mu 1", "--rule gcv", "--rule lcurve"]
+    "flags",
+    [
+        "--noise-level 1e-3",
+        "--method lsqr --noise-level 1e-3",
+        "--absolute-sigma --noise-level 2",
+        "--mu 1",
+        "--rule gcv",
+        "--rule lcurve",
+    ],
 )
 def test_plot_has_four_panels_with_ink(run, flags):
     # A noise of twice the size of b leaves x undetermined.
@@ -215,7 +223,7 @@ def test_progress_shows_the_latest_step_in_a_terminal(monkeypatch):
     monkeypatch.setattr(_progress, "_DELAY", 0)
     with _progress.Progress(terminal := Terminal()) as progress:
         progress.stage = "solving"
-        nearreg.solve(K, b, noise_norm=noise_norm)
+        nearreg.solve(K, b, noise_norm=noise_norm, method="lsqr")
         assert shown.wait(60)
     assert terminal.getvalue().endswith("\r\x1b[K")
     assert not logging.getLogger("nearreg").handlers

@@ -124,6 +124,7 @@ def test_rows_stay_as_they_stand_where_that_predicts_better(run, grid):
         assert abs(by_the_grid - X).max() > 2 * abs(x - X).max()
 
 
+@pytest.mark.filterwarnings("ignore:neighbouring residuals")
 def test_rows_can_be_pooled_under_a_named_matrix_whatever_the_data_prefer(run):
     write(ROWS // 6)
     assert "kept as they stand" in solved(run, f"{SERIES} --regularizer L1")[1]

@@ -125,7 +125,7 @@ def test_the_core_solves_with_the_splitting_of_any_regularizer(L):
 
 @pytest.mark.parametrize(
     ("options", "kept"),
-    [({"noise_norm": NOISE_NORM, "method": "lsqr"}, 2), ({"noise_norm": NOISE_NORM}, 2 + 3)],
+    [({"noise_norm": NOISE_NORM, "method": "lsqr"}, 2), ({"noise_norm": NOISE_NORM}, 2 + 4)],
 )
 def test_setup_matvecs_are_what_a_second_solve_saves(options, kept):
     solver = nearreg.Solver(counted := Counting(K))

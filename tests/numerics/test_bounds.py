@@ -31,8 +31,7 @@ def by_scipy(K, b, L, mu, bounds):
 )
 def test_against_scipy(wrap, bounds):
     result = nearreg.solve(wrap(K), b, bounds=bounds)
-    assert (result.method, result.converged) == ("tikhonov", True)
-    assert result.mu == pytest.approx(nearreg.solve(K, b).mu, rel=1e-3)
+    assert (result.converged, result.mu) == (True, nearreg.solve(wrap(K), b).mu)
     assert np.all((bounds[0] <= result.x) & (result.x <= bounds[1]))
     assert relative(result.x, by_scipy(K, b, matrices(N)["L2"], result.mu, bounds)) < 1e-6
     assert result.residual_norm == pytest.approx(np.linalg.norm(K @ result.x - b))
@@ -64,10 +63,9 @@ def test_error_bars_are_those_without_bounds():
     assert free.x.min() < bounded.x.min() == 0
 
 
-def test_understated_noise_meets_the_floor():
+def test_an_understated_noise_is_overruled_within_bounds_too():
     with pytest.warns(nearreg.NoiseWarning, match="too low"):
         result = nearreg.solve(K, b, noise_norm=0.6 * noise_norm, bounds=(0, np.inf))
-    assert result.stop_reason == "noise_floor"
     assert relative(result.x, nearreg.solve(K, b, bounds=(0, np.inf)).x) < 1e-9
 
 

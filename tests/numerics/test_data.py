@@ -200,7 +200,7 @@ def test_the_safeguards_see_many_columns():
     B = WHITE.copy()
     B[17, 2] += 1
     with warnings.catch_warnings(record=True, action="always") as caught:
-        assert nearreg.solve(K, WHITE, noise_std=0.01).stop_reason == "noise_floor"
+        assert nearreg.solve(K, WHITE, noise_std=0.01).converged
         nearreg.solve(K, B)
     assert ["too low" in str(caught[0].message), "(17, 2)" in str(caught[1].message)] == [True] * 2
 

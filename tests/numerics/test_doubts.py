@@ -41,13 +41,12 @@ def test_an_outlier_is_named_by_its_place_among_gaps():
     assert any("at entry 100 " in str(w.message) for w in caught)
 
 
-@pytest.mark.parametrize("options", [{}, {"bounds": (-9, 9)}, {"absolute_sigma": True}])
 @pytest.mark.filterwarnings("ignore::nearreg.ConvergenceWarning")
-def test_a_stated_noise_that_leaves_signal_in_the_residuals(options):
+def test_a_certain_noise_that_leaves_signal_in_the_residuals():
     with pytest.warns(
         nearreg.NoiseWarning, match="seems too high: the residuals still hold signal"
     ):
-        nearreg.solve(IDENTITY, noisy(WAVE, 0.02), noise_std=2, **options)
+        nearreg.solve(IDENTITY, noisy(WAVE, 0.02), noise_std=2, absolute_sigma=True)
 
 
 @pytest.mark.parametrize("wrap", [sparse.csr_array, Counting])

@@ -54,7 +54,7 @@ def test_with_many_samples_a_slight_deviation_gives_no_warning():
     white = gaussian(n + 1)
     b = problem.K @ problem.x + 1e-3 * (white[1:] + 0.05 * white[:-1])
     with warnings.catch_warnings(action="error"):
-        assert nearreg.solve(problem.K, b, noise_std=0.97e-3).stop_reason == "noise_floor"
+        assert nearreg.solve(problem.K, b, noise_std=0.97e-3).converged
 
 
 def test_noise_as_large_as_the_data_is_no_extrapolation():
@@ -62,7 +62,7 @@ def test_noise_as_large_as_the_data_is_no_extrapolation():
     std = 3 * np.linalg.norm(problem.K @ problem.x) / 24**0.5
     b = problem.K @ problem.x + std * gaussian(24)
     with pytest.warns(nearreg.ConvergenceWarning):
-        assert nearreg.solve(problem.K, b, noise_std=std).stop_reason == "undetermined"
+        assert nearreg.solve(problem.K, b, noise_std=std).stop_reason == "no_signal"
 
 
 def test_an_estimated_spectrum_does_not_excuse_a_z_that_still_moves():

@@ -1,5 +1,7 @@
 """What the default does with a K that has no transpose."""
 
+import warnings
+
 import numpy as np
 import pytest
 from scipy import linalg, ndimage
@@ -20,10 +22,10 @@ def test_a_kernel_that_gives_its_transpose_away_is_solved_as_with_it(K, symmetry
     b, noise_norm = nearreg.add_noise(K @ PULSE, 1e-2, rng=0)
     counting = Counting(K, transpose=False)
     found = nearreg.solve(counting, b, noise_norm=noise_norm)
-    lsqr = nearreg.solve(K, b, noise_norm=noise_norm, method="lsqr")
-    assert (found.method, found.symmetry, lsqr.symmetry) == ("lsqr", symmetry, None)
-    assert relative(found.x, lsqr.x) < 1e-6
-    assert counting.count == found.matvecs <= lsqr.matvecs + 6
+    given = nearreg.solve(Counting(K), b, noise_norm=noise_norm)
+    assert (found.method, found.symmetry, given.symmetry) == ("tikhonov", symmetry, None)
+    assert relative(found.x, given.x) < 1e-6
+    assert counting.count == found.matvecs <= given.matvecs
 
 
 @pytest.mark.parametrize("departure", [1e-8, 1e-5, 1e-3, 1e-1])
@@ -76,7 +78,7 @@ def test_an_image_under_an_off_centre_blur_is_solved_as_with_its_transpose(mode)
     assert relative(found.x, given.x) < 1e-6
 
 
-def test_where_no_way_is_sound_the_default_says_so():
+def test_an_image_far_from_symmetric_gets_no_success_with_a_wrong_x():
     down, across = np.mgrid[:48, :48]
 
     def turned(v):
@@ -85,8 +87,9 @@ def test_where_no_way_is_sound_the_default_says_so():
 
     x = np.exp(-((down - 15) ** 2 + (across - 25) ** 2) / 40).ravel()
     b, noise_norm = nearreg.add_noise(turned(x), 1e-2, rng=0)
-    with pytest.warns(UserWarning, match="far from symmetric"):
-        nearreg.solve(turned, b, "I", noise_norm=noise_norm)
+    with warnings.catch_warnings(action="ignore"):
+        found = nearreg.solve(turned, b, "I", noise_norm=noise_norm, max_iterations=60)
+    assert not found.converged or relative(found.x, x) < 0.1
 
 
 def test_advection_converges_to_the_solution_of_its_equation():

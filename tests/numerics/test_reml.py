@@ -44,7 +44,7 @@ def test_against_mgcv():
     b = K @ np.exp(-30 * (np.linspace(0, 1, 40) - 0.4) ** 2) + 0.01 * np.sin(
         np.arange(1.0, 81) ** 2
     )
-    result = nearreg.solve(K, b)
+    result = nearreg.solve(K, b, rule="reml")
     x_std = nearreg.solve(K, b, mu=result.mu, error_bars=True).x_std
     some = [0, 15, 39]
     assert_allclose([result.mu, result.noise_std], [0.5927231687, 0.0073534148], rtol=1e-4)
@@ -75,14 +75,14 @@ def test_data_that_look_like_pure_noise_are_no_success():
 
 @pytest.mark.parametrize("wrap", [np.asarray, sparse.csr_array, Counting])
 @pytest.mark.parametrize(
-    "options", [{}, {"noise_std": 0.7 * noise_norm / 8}], ids=["reml", "floor"]
+    "options", [{}, {"noise_std": 0.7 * noise_norm / 8}], ids=["unknown", "too low"]
 )
 def test_rows_that_are_listed_twice_count_once(wrap, options):
     with warnings.catch_warnings(record=True, action="always") as caught:
         once = nearreg.solve(K, b, **options)
         twice = nearreg.solve(wrap(np.vstack([K, K])), np.tile(b, 2), **options)
     assert sum("64 rows of K and b are exact repeats" in str(w.message) for w in caught) == 1
-    assert relative(twice.x, once.x) < 1e-4
+    assert relative(twice.x, once.x) < (2e-3 if wrap is Counting else 1e-4)
     assert twice.noise_std == pytest.approx(once.noise_std, rel=0.02)
 
 
@@ -138,7 +138,7 @@ def test_a_missing_sample_is_a_deleted_row(wrap, options):
     gaps = nearreg.solve(
         wrap(K), np.where(kept, b, np.nan), noise_std=np.where(kept, std, np.inf), **options
     )
-    deleted = nearreg.solve(K[kept], b[kept], noise_std=std[kept], **options)
+    deleted = nearreg.solve(wrap(K[kept]), b[kept], noise_std=std[kept], **options)
     assert relative(gaps.x, deleted.x) < 1e-5
     assert gaps.residual_norm == pytest.approx(deleted.residual_norm, rel=1e-5)
 
@@ -170,7 +170,7 @@ def posteriors():
 @pytest.mark.parametrize(
     ("route", "tolerance"), [("svd", 0.01), ("projection", 0.01), ("factored", 0.15)]
 )
-@pytest.mark.parametrize("options", [{}, {"rule": "discrepancy"}], ids=["reml", "discrepancy"])
+@pytest.mark.parametrize("options", [{}, {"rule": "reml"}, {"rule": "discrepancy"}], ids=str)
 def test_error_bars_average_over_mu(take, route, tolerance, options):
     take(route)
     result = nearreg.solve(

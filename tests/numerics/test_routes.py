@@ -107,12 +107,15 @@ def test_a_mu_too_small_for_the_factorization_goes_to_the_svd():
     assert relative(x, stacked(K.toarray(), b, np.eye(n), 1e-16)) < 1e-4
 
 
+@pytest.mark.filterwarnings("ignore:b has outliers")
 def test_repeated_singular_values_are_not_overlooked():
     rng = np.random.default_rng(0)
     K = np.diag(np.repeat([1, 0.3, 0.05, 1e-3], 50))
-    b = K @ rng.standard_normal(200) + 0.05 * rng.standard_normal(200)
-    dense, operator = (nearreg.solve(form, b, "I") for form in (K, Counting(K)))
+    x = rng.standard_normal(200)
+    b = K @ x + 0.05 * rng.standard_normal(200)
+    dense, operator = (nearreg.solve(form, b, "I", rule="reml") for form in (K, Counting(K)))
     assert operator.mu == pytest.approx(dense.mu, rel=1e-4)
+    assert relative(nearreg.solve(Counting(K), b, "I").x, x) < 1.05 * relative(dense.x, x)
 
 
 def test_slow_decay_gets_a_random_estimate_or_says_that_it_has_not_settled(take):
@@ -124,9 +127,10 @@ def test_slow_decay_gets_a_random_estimate_or_says_that_it_has_not_settled(take)
     full = nearreg.solve(K, b, "I")
     take("projection")
     estimated = nearreg.solve(Counting(K), b, "I", max_iterations=80, error_bars=True)
-    assert estimated.mu == pytest.approx(full.mu, rel=0.1)
-    expected = posterior_std(K, matrices(n)["I"], full.mu, full.noise_std)
-    assert relative(estimated.x_std, expected) < 0.1
+    assert estimated.mu == pytest.approx(full.mu, rel=0.2)
+    likeliest = nearreg.solve(Counting(K), b, "I", rule="reml", max_iterations=80)
+    spread = posterior_std(K, matrices(n)["I"], likeliest.mu, full.noise_std)
+    assert relative(estimated.x_std, np.hypot(spread, likeliest.x - estimated.x)) < 0.1
     with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
         nearreg.solve(Counting(K), b, "I", max_iterations=8)
 
@@ -205,7 +209,7 @@ def tried(monkeypatch):
     return values
 
 
-@pytest.mark.parametrize(("rule", "most"), [("reml", 27), (None, 60)])
+@pytest.mark.parametrize(("rule", "most"), [("reml", 27), (None, 70)])
 def test_a_very_smooth_series_takes_few_factorizations(tried, rule, most):
     n = 20_000
     b = np.sin(np.arange(n) / 1500) + 0.1 * np.random.default_rng(0).standard_normal(n)

@@ -1,5 +1,6 @@
 """Inputs for which a useless x, or a false feature, could pass for a success."""
 
+import re
 import warnings
 
 import numpy as np
@@ -38,9 +39,10 @@ def test_two_precise_samples_give_no_false_success(rule):
 @pytest.mark.parametrize(("n", "stated"), [(3000, 0.01), (300, 0.01), (300, 0.03)])
 def test_a_series_whose_noise_is_stated_far_too_low_gets_a_warning(n, stated):
     y = np.sin(np.linspace(0, 6, n)) + np.random.default_rng(0).normal(0, 0.1, n)
-    with pytest.warns(nearreg.NoiseWarning, match="the stated noise seems too low"):
-        result = nearreg.solve(sparse.eye_array(n), y, noise_std=stated)
-    assert result.noise_std == pytest.approx(0.1, rel=0.1)
+    with pytest.warns(nearreg.NoiseWarning, match="the stated noise seems too low") as caught:
+        nearreg.solve(sparse.eye_array(n), y, noise_std=stated)
+    factor = float(re.search(r"suggest (\S+) times", str(caught[0].message))[1])
+    assert factor * stated == pytest.approx(0.1, rel=0.1)
 
 
 def test_without_a_transpose_i_laplace_is_solved_or_doubted():

@@ -27,12 +27,17 @@ class ForwardOnly(pylops.LinearOperator):
 @pytest.mark.parametrize(
     ("operator", "options", "method", "rule"),
     [
-        (K, {"noise_norm": noise_norm}, "lsqr", None),
-        (pylops.MatrixMult(K), {"noise_norm": noise_norm}, "lsqr", None),
-        (LinearOperator(K.shape, K.dot, dtype=float), {"noise_norm": noise_norm}, "lsqr", None),
-        (pylops.FunctionOperator(K.dot, 64), {"noise_norm": noise_norm}, "lsqr", None),
-        (ForwardOnly(dtype=float, shape=K.shape), {"noise_norm": noise_norm}, "lsqr", None),
-        (K.dot, {}, "smooth-modes", "reml"),
+        (K, {"noise_norm": noise_norm}, "tikhonov", "reml"),
+        (pylops.MatrixMult(K), {"noise_norm": noise_norm}, "tikhonov", "reml"),
+        (
+            LinearOperator(K.shape, K.dot, dtype=float),
+            {"noise_norm": noise_norm},
+            "tikhonov",
+            "reml",
+        ),
+        (pylops.FunctionOperator(K.dot, 64), {"noise_norm": noise_norm}, "tikhonov", "reml"),
+        (ForwardOnly(dtype=float, shape=K.shape), {"noise_norm": noise_norm}, "tikhonov", "reml"),
+        (K.dot, {}, "tikhonov", "reml"),
         (K, {}, "tikhonov", "reml"),
         (K, {"noise_norm": noise_norm, "rule": "lcurve"}, "tikhonov", "lcurve"),
         (K, {"mu": 10}, "tikhonov", None),

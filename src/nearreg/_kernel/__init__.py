@@ -4,7 +4,6 @@ import copy
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -26,15 +25,14 @@ class Kernel(CountedMatrix):
     An operator gets no vector whose norm exceeds `largest_input`. M makes vectors far larger than
     x, which could saturate a simulation that is linear for all that matters.
 
-    If an operator has no transpose, but a known `symmetry`, that supplies one. `borrowed` then
-    names it.
+    `has_transpose` says that a product with Kᵀ is known to work. If an operator has none of its
+    own, but a known `symmetry`, that supplies one, and `borrowed` then names it. `is_single` says
+    that a product has come in single precision.
     """
 
     symmetry: str | None = None
     borrowed: str | None = None
-    # Kᵀg for a Gaussian g, once it is known: by K's own transpose, and by its symmetry.
-    _random_transposed: Array | None = None
-    random_borrowed: Array | None = None
+    is_single = False
     largest_input = math.inf
     setup_products = 0
     _known_real = False
@@ -47,6 +45,7 @@ class Kernel(CountedMatrix):
             raise ValueError(f"K must have a shape (m, n) with m, n > 0, not {shape}")
         self.shape = (int(shape[0]), int(shape[1]))
         self.weights: Weights | None = None
+        self.has_transpose = self.explicit
         self._unchecked = self.explicit
 
     @classmethod
@@ -59,7 +58,6 @@ class Kernel(CountedMatrix):
         kernel = copy.copy(self)
         kernel.weights = weights
         kernel.products = kernel.setup_products = 0
-        kernel._random_transposed = kernel.random_borrowed = None
         return kernel
 
     @contextmanager
@@ -126,28 +124,10 @@ class Kernel(CountedMatrix):
         """K for a check. For a matrix that is a look at its entries, which counts no product."""
         return self.weighted(self.weights) if self.explicit else self
 
-    def random_product(self, transpose: bool = False) -> Array:
-        """K g or Kᵀg for a fixed Gaussian g, from which a check judges its rows or its columns."""
-        K = self.looking()
-        g = np.random.default_rng(0).standard_normal(self.shape[0 if transpose else 1])
-        if not transpose:
-            return K.apply(g)[0].copy()
-        if self._random_transposed is not None:
-            return self._random_transposed
-        if self.random_borrowed is None:
-            return K.apply_transpose(g).copy()
-        return self.random_product(True) if self.has_own_transpose() else self.random_borrowed
-
-    def has_own_transpose(self) -> bool:
-        """Only an attempt shows that. Its product is kept, since a check of x needs it anyway."""
-        if self.explicit:
-            return True
-        g = np.random.default_rng(0).standard_normal(self.shape[0])
-        try:
-            self._random_transposed = self.apply_transpose(g, borrow=False).copy()
-        except operators.NoTransposeError:
-            return False
-        return True
+    def random_product(self) -> Array:
+        """K g for a fixed Gaussian g, from which a check judges the rows of K."""
+        g = np.random.default_rng(0).standard_normal(self.shape[1])
+        return self.looking().apply(g)[0].copy()
 
     def apply(self, v: Array) -> tuple[Array, float]:
         """K v and its norm. The array may belong to the operator, so do not write to it.
@@ -168,21 +148,21 @@ class Kernel(CountedMatrix):
         w = w if self.weights is None else self.weights.apply(w)
         return w, self._count(w)
 
-    def apply_transpose(self, u: Array, borrow: bool = True) -> Array:
+    def apply_transpose(self, u: Array) -> Array:
         u = u if self.weights is None else self.weights.transpose(u)
         if self.explicit:
             self.check_entries()
             w = self.source.T @ u
         else:
-            w = self._through(partial(self._transposed_product, borrow), u, self.shape[1])
+            w = self._through(self._transposed_product, u, self.shape[1])
         self._count(w)
         return w
 
-    def _transposed_product(self, borrow: bool, u: Array) -> Any:
+    def _transposed_product(self, u: Array) -> Any:
         try:
             return operators.transposed_product(self.source, u)
         except operators.NoTransposeError:
-            if not (borrow and self.symmetry):
+            if not self.symmetry:
                 raise
         self.borrowed = self.symmetry
         if self.symmetry == "symmetric":
@@ -208,7 +188,7 @@ class Kernel(CountedMatrix):
         if getattr(getattr(product, "dtype", None), "kind", "") == "c":
             product = self._real_part(product)
         if getattr(product, "dtype", None) == np.float32:
-            self.precision = float(np.finfo(np.float32).eps)
+            self.is_single = True
         w = validation.real_array("a product with K", product).ravel()
         if len(w) != length:
             message = f"K has shape {self.shape}, but a product has {len(w)} entries"

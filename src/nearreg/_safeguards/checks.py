@@ -6,15 +6,14 @@ A failed check becomes a warning or, where it puts x itself in doubt, takes back
 from dataclasses import replace
 
 from nearreg import _statistics as statistics
-from nearreg._kernel.operators import NoTransposeError
 from nearreg._result import FAILURES, StopReason
 from nearreg._safeguards import doubts, images
 from nearreg._safeguards.false_optimum import is_false_optimum
-from nearreg._safeguards.noise_floor import is_far_off
 from nearreg._safeguards.residuals import Signs, signs_in_residuals
+from nearreg._safeguards.unseen_ends import is_extrapolated
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Answer, Task
-from nearreg.core.vectors import Array, norm
+from nearreg.core.vectors import norm
 
 
 def checked(answer: Answer, problem: StandardProblem, task: Task) -> Answer:
@@ -35,17 +34,24 @@ def _failure(
         return StopReason.NO_OPTIMUM
     if not task.is_checked:
         return None
-    # The floor may stand in for a far lower stated noise only if what it leaves looks like noise.
-    if signs.correlation and is_far_off(answer, task):
+    # An estimate may stand in for a far lower stated noise only if what it leaves looks like noise.
+    if signs.correlation and _overrules_the_statement(answer, task):
         return StopReason.CORRELATED
     if task.rule == "reml" and _explains_nothing(answer, problem):
         return StopReason.NO_SIGNAL
-    if _is_extrapolated(answer, problem, task):
+    if is_extrapolated(answer.x, problem, answer.noise_std or task.stated_std or 0.0):
         return StopReason.EXTRAPOLATED
     moves = signs.moves
     if task.image:
         moves = [*moves, images.stripes(answer.x, problem.b, task.image)]
     return StopReason.UNDETERMINED if _is_mostly_noise(answer, task, moves) else None
+
+
+def _overrules_the_statement(answer: Answer, task: Task) -> bool:
+    noise, stated = answer.noise, task.stated_std
+    if not task.is_default or noise is None or stated is None or answer.noise_std == stated:
+        return False
+    return statistics.is_far_above(noise.std, stated, noise.freedom)
 
 
 def _is_mostly_noise(answer: Answer, task: Task, moves: list[float]) -> bool:
@@ -71,38 +77,3 @@ def _explains_nothing(answer: Answer, problem: StandardProblem) -> bool:
     explained = (size - floor) / std * ((size + floor) / std)
     undamped = problem.samples - problem.freedom
     return explained < statistics.STANDARD_ERRORS * undamped + statistics.CLEAR_DEVIANCE
-
-
-def _is_extrapolated(answer: Answer, problem: StandardProblem, task: Task) -> bool:
-    """Whether much of x lies in a run at either end that could be zero for all the data can tell.
-
-    A penalty on differences continues x there as a constant or a line, however far.
-    """
-    slight = min(answer.noise_std or task.stated_std or 0.0, statistics.UNSEEN * norm(problem.b))
-    try:
-        # The entries of Kᵀg are about as large as the columns of K.
-        sizes = problem.join([p.K.random_product(transpose=True) for p in problem.parts])
-    except NoTransposeError:
-        return task.is_default and problem.width == 1 and _has_unseen_end(answer.x, problem, slight)
-    # One row for each column of b.
-    x, sizes = answer.x.reshape(problem.width, -1), sizes.reshape(problem.width, -1)
-    if abs(x[:, [0, -1]] * sizes[:, [0, -1]]).min() >= slight:
-        return False
-    effect = abs(x * sizes)
-    unseen = (effect.cumsum(axis=1) < slight) | (effect[:, ::-1].cumsum(axis=1)[:, ::-1] < slight)
-    # Short ends that only keep the level of the rest add as little as ends that die out.
-    level = x[~unseen].mean() if unseen.mean() < statistics.SHORT_ENDS else 0.0
-    return min(
-        norm(x[unseen]), norm(x[unseen] - level)
-    ) > statistics.USELESS_RELATIVE_CHANGE * norm(x[~unseen])
-
-
-def _has_unseen_end(x: Array, problem: StandardProblem, slight: float) -> bool:
-    """The same without Kᵀ. It takes a product for each end, and so only if x is too large for b."""
-    if problem.K.gain * norm(x) <= statistics.SUSPICIOUS * norm(problem.b):
-        return False
-    # A run with this share of the squares is the useless share of the rest.
-    useless = statistics.USELESS_RELATIVE_CHANGE**2
-    squares = (x / norm(x)) ** 2 * (1 + useless)
-    ends = squares.cumsum() - squares < useless, squares[::-1].cumsum()[::-1] - squares < useless
-    return any(problem.K.apply(x * end)[1] < slight for end in ends)

@@ -13,7 +13,7 @@ _SAME_ROW = 1e-11
 
 def counted(problem: StandardProblem, task: Task) -> Task:
     """The task with the number of copies, where the data decide how much to regularize."""
-    if not (task.guarded or task.error_bars or task.rule not in (None, "discrepancy")):
+    if not (task.error_bars or task.rule not in (None, "discrepancy")):
         return task
     return replace(task, copies=sum(map(_copies, problem.parts)))
 

@@ -34,7 +34,7 @@ def understated(answer: Answer, task: Task) -> str | None:
     if not statistics.clearly_above_one(ratio, noise.freedom):
         return None
     message = f"the stated noise seems too low: the data suggest {ratio:.3g} times as much"
-    if task.absolute_sigma or answer.reason is StopReason.DISCREPANCY:
+    if answer.noise_std == task.stated_std or answer.reason is StopReason.DISCREPANCY:
         message += "; x is fitted to noise, unless the true x is much rougher than L expects"
     if not task.absolute_sigma:
         message += "; if the stated noise is certain, say so with absolute_sigma=True"

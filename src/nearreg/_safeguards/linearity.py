@@ -16,11 +16,16 @@ _WAY_OUT = "A method that you name does not make this test."
 
 
 class Probes(NamedTuple):
-    """u and v as rows, Ku and Kv as rows, and the factor s."""
+    """u and v as rows, Ku and Kv as rows, and the largest entry of Ku + Kv."""
 
     vectors: Array
     images: Array
-    scale: float
+    height: float
+
+
+def scale_for(peak: float, height: float) -> float:
+    """The factor that takes an output of this height beyond the peak of b."""
+    return statistics.BEYOND_THE_DATA * abs(peak) / height if peak and height else 1.0
 
 
 def require_linear(K: Kernel, peak: float) -> Probes:
@@ -35,8 +40,8 @@ def require_linear(K: Kernel, peak: float) -> Probes:
     u, v = u / norm(u), v / norm(v)
     Ku, Kv = (K.apply(probe)[0].copy() for probe in (u, v))
     height = _largest(Ku + Kv)
-    s = statistics.BEYOND_THE_DATA * abs(peak) / height if peak and height else 1.0
-    probes = Probes(np.array([u, v]), np.array([Ku, Kv]), s)
+    s = scale_for(peak, height)
+    probes = Probes(np.array([u, v]), np.array([Ku, Kv]), height)
     combined = K.apply(-s * (u + v))[0]
     size = max(s * _largest(Ku), s * _largest(Kv), _largest(combined))
     departure = _largest(combined + s * (Ku + Kv))

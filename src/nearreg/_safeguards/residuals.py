@@ -28,7 +28,7 @@ def signs_in_residuals(
     residuals = answer.residuals
     if residuals is None or norm(residuals) <= statistics.ROUNDING * norm(problem.b):
         return Signs([], [], 0.0)
-    relied_on = task.stated_std if task.guarded or answer.noise_std == task.stated_std else None
+    relied_on = task.stated_std if answer.noise_std in (None, task.stated_std) else None
     correlation = statistics.correlation(residuals, problem)
     spikes = doubts.outliers(residuals, problem, relied_on)
     contradicted = task.absolute_sigma and bool(is_understated or spikes)

@@ -28,15 +28,14 @@ def solve(
 ) -> Result:
     """Return a regularized solution of the ill-posed problem K x ≈ b, as a `Result`.
 
-    By default this is Tikhonov's method with μ chosen from the data, or LSQR with the discrepancy
-    principle if the noise is stated. For the paper's method, state the noise and pass
-    ``method="rrgmres"``.
+    By default this is Tikhonov's method with μ chosen from the data, whether or not the noise is
+    stated. For the paper's method, state the noise and pass ``method="rrgmres"``.
 
     Parameters
     ----------
     K : (m, n) array, sparse matrix, SciPy or PyLops operator, or function
         A plain function is a square K without a transpose. K must be linear. With
-        ``method="auto"``, three products test an operator for that, and for a symmetry.
+        ``method="auto"``, a few products test an operator for that, and for its transpose.
     b : m values, or an (m, r) matrix
         The columns of a matrix are solved by Tikhonov with one μ and one noise level, and x then
         has r columns too. Masked entries are left out.
@@ -55,19 +54,16 @@ def solve(
     eta : float
         The discrepancy principle asks for ‖Kx − b‖ ≤ η‖e‖.
     method : {"auto", "rrgmres", "smoothed-rrgmres", "smooth-modes", "lsqr", "tikhonov"}
-        "auto" is Tikhonov if `mu`, `rule`, `error_bars`, `bounds` or `absolute_sigma` is given, or
-        the noise is not. Otherwise it is LSQR, and heeds the noise floor: it does not fit b more
-        closely than the data support, even if the noise was stated too low. If K has no transpose,
-        "auto" gets one from a symmetry of K, or else takes "smooth-modes". That solves Tikhonov's
-        problem within the span of a few smooth vectors, for any K. RRGMRES, the paper's method, and
-        its smoothed form need no transpose either, but suit only a K that is nearly symmetric.
+        "auto" solves Tikhonov's problem by the cheapest route. If K has no transpose, it gets one
+        from a symmetry of K, or else takes "smooth-modes", which solves within the span of a few
+        smooth vectors. A method that you name obeys the stated noise. RRGMRES, the paper's method,
+        and its smoothed form need no transpose either, but suit only a K that is nearly symmetric.
     transform : {"paper", "exact"}
         How L = L̃P or PL̃P is brought to standard form; see Notes.
     rule : {"discrepancy", "reml", "gcv", "upre", "lcurve", "quasi-optimality"}, optional
-        How Tikhonov chooses μ. The default is "reml", the marginal likelihood, but it gives way to
-        a clearly better and larger μ of "gcv", or with `absolute_sigma` of "upre". A noise that
-        is stated without `absolute_sigma` makes the default "discrepancy", unless the method is
-        "auto" and `error_bars` are asked for.
+        How Tikhonov chooses μ. The default starts from "reml", the marginal likelihood, and moves
+        on to the largest μ that is about the best for "gcv", or with `absolute_sigma` for "upre".
+        For a named method, a noise that is stated without `absolute_sigma` makes it "discrepancy".
     mu : float, optional
         A fixed μ > 0, in place of a rule.
     max_iterations : int, optional
@@ -87,7 +83,7 @@ def solve(
     Raises
     ------
     ValueError, TypeError
-        If an argument is invalid, two of them conflict, or K is not linear. The message names them.
+        If an argument is invalid, two of them conflict, K is not linear, or its transpose is wrong.
     numpy.linalg.LinAlgError
         If K and L share a null vector, so that the solution is not unique.
 
@@ -127,7 +123,8 @@ class Solver:
 
     Do not change K or L while the solver is in use. The products that go into what it keeps count
     towards the solve that makes them, whose `setup_matvecs` says how many they were. Threads may
-    share a solver, and it can be pickled for a process pool.
+    share a solver, and it can be pickled for a process pool. Its x does not depend on what it has
+    solved before.
 
     Parameters
     ----------
@@ -146,13 +143,12 @@ class Solver:
     """
 
     def __init__(self, K: Any, L: Any = "L2t_P2", *, transform: str = "paper") -> None:
-        # The size of a plain function shows only with the first b.
-        self._K: Any = K if operators.is_function(K) else Kernel(K)
-        self._L = L
+        self._given_K, self._L = K, L
+        # The size of a plain function shows only with each b.
+        self._K = None if operators.is_function(K) else Kernel(K)
         self._transform = validation.choice("transform", transform, TRANSFORMS)
-        self._given_K = K
         self._prepared: Reduction | None = None
-        self._survey: Survey | None = None
+        self._surveys: dict[tuple[int, bool], Survey] = {}
 
     def __reduce__(self) -> pickling.Call:
         return pickling.call("Solver", self._given_K, self._L, transform=self._transform)
@@ -174,17 +170,16 @@ class Solver:
 
     def _solve(self, b: ArrayLike, options: Options) -> Result:
         """Both entries call this, so that a warning points at their caller."""
-        if not isinstance(self._K, Kernel):
-            self._K = Kernel.for_data(self._K, b)
-        data, task = parse(self._K, b, options)
-        survey, probes = self._survey_for(data, options)
-        image = images.declared_shape(self._K) or survey.image
+        K = self._K or Kernel.for_data(self._given_K, b)
+        data, task = parse(K, b, options)
+        survey, probes = self._survey_for(K, data, options)
+        image = images.declared_shape(K) or survey.image
         if images.is_for_one_dimension(self._L):
             task = replace(task, image=image)
-        reductions, setup = zip(*map(self._reduction_for, data.parts), strict=True)
+        reductions, setup = zip(*(self._reduction_for(K, p) for p in data.parts), strict=True)
         parts = [StandardProblem(r, p.b) for r, p in zip(reductions, data.parts, strict=True)]
         for part in parts:
-            survey.inform(part.K)
+            survey.inform(part.K, data.peak)
         places = [part.columns for part in data.parts if part.columns]
         answer = run(Columns(parts, places) if places else parts[0], task, bool(image))
 
@@ -210,8 +205,8 @@ class Solver:
         )
         if task.image:
             warnings.warn(images.advice(task.image, self._L), UserWarning, stacklevel=3)
-        for advice in answer.advice:
-            warnings.warn(advice, UserWarning, stacklevel=3)
+        if survey.advice:
+            warnings.warn(survey.advice, UserWarning, stacklevel=3)
         for doubt in answer.doubts:
             warnings.warn(doubt, NoiseWarning, stacklevel=3)
         if not result.converged:
@@ -223,22 +218,24 @@ class Solver:
             )
         return result
 
-    def _survey_for(self, data: Data, options: Options) -> tuple[Survey, int]:
+    def _survey_for(self, K: Kernel, data: Data, options: Options) -> tuple[Survey, int]:
         """What is known of K, and the products that this has just cost."""
         if options.get("method", "auto") != "auto":
             return UNSURVEYED, 0
-        survey, K = self._survey, self._K.weighted(None)
+        # The probes depend on the sign of b, so each sign has a survey of its own.
+        key, K = (K.shape[0], data.peak > 0), K.weighted(None)
+        survey = self._surveys.get(key)
         if survey is None or not survey.covers(data.peak):
-            self._survey = survey = surveyed(K, data.peak)
+            self._surveys[key] = survey = surveyed(K, data.peak)
         return survey, K.products
 
-    def _reduction_for(self, part: Part) -> tuple[Reduction, int]:
+    def _reduction_for(self, K: Kernel, part: Part) -> tuple[Reduction, int]:
         """The reduction of K with the part's weights, and the products that it has just cost."""
         reduction, weights = self._prepared, part.weights
-        if reduction is not None and same(reduction.K.weights, weights):
+        if reduction and reduction.K.shape == K.shape and same(reduction.K.weights, weights):
             return reduction, 0
         try:
-            reduction = Reduction(self._K.weighted(weights), self._L, self._transform)
+            reduction = Reduction(K.weighted(weights), self._L, self._transform)
         except np.linalg.LinAlgError as error:
             if weights is None or weights.scale.all():
                 raise

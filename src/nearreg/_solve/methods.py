@@ -8,32 +8,33 @@ from nearreg._krylov import iteration
 from nearreg._krylov.lsqr import LSQR
 from nearreg._krylov.smoothed import SmoothedRRGMRES
 from nearreg._result import StopReason
-from nearreg._safeguards import iterates, noise_floor
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Answer, Task
 from nearreg._tikhonov import solve
+from nearreg._tikhonov.likelihood import Likelihood
 from nearreg._tikhonov.routes import by_modes
-from nearreg.core.krylov import KrylovMethod
+from nearreg._tikhonov.routes.by_projection import ProjectedSolutions
+from nearreg.core.krylov import KrylovMethod, iterate
 from nearreg.core.rrgmres import RRGMRES
 
 
 def _krylov(kind: type[KrylovMethod], problem: StandardProblem, task: Task) -> Answer:
+    """It obeys the stated noise. If it seems to fit noise, that is estimated for a warning."""
     method = kind(problem.operator(), problem.c)
-    fits_only_noise = partial(iterates.fits_only_noise, method, problem, task)
-    reason = iteration.run(method, problem, task, fits_only_noise)
-    return iterates.chosen(method, reason, problem, task)
-
-
-def _tikhonov(problem: StandardProblem, task: Task) -> Answer:
-    return solve.solve(problem, task, noise_floor.chooser(task))
+    answer = iteration.answer(method, problem, StopReason(iterate(method, task.target, task.limit)))
+    may_be_too_low = task.stated_std is not None and not task.absolute_sigma
+    if not (may_be_too_low and iteration.has_stalled(method, problem)):
+        return answer
+    solutions = ProjectedSolutions(problem, method)
+    likelihood = Likelihood(solutions, task)
+    if solutions.sees_nothing() or not (mu := likelihood.best_if_noisy()):
+        return answer
+    noise = likelihood.noise(mu)
+    return replace(answer, noise=noise, noise_std=noise.std)
 
 
 def _smooth_modes(problem: StandardProblem, task: Task) -> Answer:
-    answer = solve.solve(problem, task, noise_floor.chooser(task), route=by_modes.fit)
-    if answer.reason is StopReason.ITERATION_LIMIT:
-        # What too few directions leave of b is signal, and says nothing of the noise.
-        answer = replace(answer, noise=None, noise_std=None)
-    return replace(answer, method="smooth-modes")
+    return replace(solve.solve(problem, task, route=by_modes.fit), method="smooth-modes")
 
 
 def _rrgmres(kind: type[RRGMRES], problem: StandardProblem, task: Task) -> Answer:
@@ -54,5 +55,5 @@ METHODS: dict[str, Callable[[StandardProblem, Task], Answer]] = {
     "smoothed-rrgmres": partial(_rrgmres, SmoothedRRGMRES),
     "smooth-modes": _smooth_modes,
     "lsqr": partial(_krylov, LSQR),
-    "tikhonov": _tikhonov,
+    "tikhonov": solve.solve,
 }

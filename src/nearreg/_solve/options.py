@@ -85,20 +85,20 @@ def parse(K: Kernel, b: ArrayLike, options: Options) -> tuple[Data, Task]:
     method = _method(given, data, K.shape)
     rule = _rule(given, noise_norm) if method in _WITH_MU else None
 
-    target, guarded = FITTED * data.size, False
-    if noise_norm is not None and (method not in _WITH_MU or rule == "discrepancy"):
-        target = max(target, eta * noise_norm)
-        guarded = given["method"] == "auto" and given["rule"] is None
+    # No noise is below the rounding errors of b.
+    least = FITTED * data.size
+    stated_residual = 0.0 if noise_norm is None else max(least, eta * noise_norm)
+    obeys_noise = method not in _WITH_MU or rule == "discrepancy"
     task = Task(
         method=method,
         rule=rule,
         may_raise=rule == "reml" and given["rule"] is None,
         mu=mu,
-        target=target,
-        stated_std=None if noise_norm is None else noise_norm / math.sqrt(data.samples),
+        target=max(least, stated_residual) if obeys_noise else least,
+        stated_std=None if noise_norm is None else max(noise_norm, least) / math.sqrt(data.samples),
         absolute_sigma=absolute_sigma,
-        guarded=guarded,
-        is_default=given["method"] == "auto" and not _for_tikhonov(given),
+        stated_residual=stated_residual,
+        is_default=given["method"] == "auto" and given["mu"] is None and given["rule"] is None,
         max_iterations=None if columns and method == "tikhonov" else limit,
         error_bars=error_bars,
         bounds=bounds,
@@ -113,14 +113,12 @@ def _for_tikhonov(given: dict[str, Any]) -> list[str]:
 
 
 def _method(given: dict[str, Any], data: Data, shape: tuple[int, int]) -> str:
-    """The method. It stays "auto" where the default is an iteration, if K has a transpose."""
     method = validation.choice("method", given["method"], ("auto", *METHODS))
     for_tikhonov = _for_tikhonov(given)
     if method == "smooth-modes" and set(for_tikhonov) <= {"mu", "rule"}:
         return method
     noise_is_stated, has_columns = data.noise_norm is not None, len(data.shape) > 1
-    only_tikhonov_can = given["absolute_sigma"] or has_columns or not noise_is_stated
-    if method == "tikhonov" or (method == "auto" and (for_tikhonov or only_tikhonov_can)):
+    if method in ("auto", "tikhonov"):
         return "tikhonov"
     if has_columns and method not in _WITH_MU:
         raise ValueError(
@@ -150,8 +148,7 @@ def _rule(given: dict[str, Any], noise_norm: float | None) -> str | None:
             raise ValueError("mu and rule conflict: give mu, or a rule that chooses it")
         return None
     if given["rule"] is None:
-        bands_by_default = given["error_bars"] and given["method"] == "auto"
-        by_likelihood = noise_norm is None or bands_by_default or given["absolute_sigma"]
+        by_likelihood = noise_norm is None or given["method"] == "auto" or given["absolute_sigma"]
         return "reml" if by_likelihood else "discrepancy"
     rule = validation.choice("rule", given["rule"], RULES)
     if (rule == "discrepancy" and noise_norm is None) or (rule == "upre" and not noise_norm):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from nearreg._result import StopReason
 from nearreg._safeguards import checks, copies
@@ -9,22 +10,26 @@ from nearreg._solve import default
 from nearreg._solve.methods import METHODS
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Answer, Task
+from nearreg._tikhonov.solve import solve
 from nearreg.core.vectors import norm
 
 # Where rounding may have spoiled this share of the free residual norm, it is computed anew.
 _SPOILED = 1e-6
+# Single precision has so many times the rounding errors of double.
+_SINGLE = 2**29
 
 
 def run(problem: StandardProblem, task: Task, acts_on_image: bool) -> Answer:
     task = copies.counted(problem, task)
     if task.is_default:
-        answer = default.answer(problem, task, acts_on_image)
+        answer = solve(problem, task, partial(default.fit, acts_on_image=acts_on_image))
     else:
         answer = METHODS[task.method](problem, task)
     problem.parts[0].K.check_entries()
     if not math.isfinite(norm(answer.x)):
         raise ValueError("the solution overflows double precision; rescale K or b")
-    if answer.rounding > _SPOILED * answer.history[-1]:
+    rounding = answer.rounding * (_SINGLE if problem.parts[0].K.is_single else 1)
+    if rounding > _SPOILED * answer.history[-1]:
         answer = _with_true_residual(answer, problem, task.target)
     return checks.checked(answer, problem, task)
 

@@ -5,20 +5,20 @@ tells how uncertain μ is, the mean is also taken over log μ, weighted by the l
 """
 
 import math
-from functools import partial
 
 import numpy as np
 
 from nearreg._result import FAILURES
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import FITTED, Answer, Task
-from nearreg._tikhonov.choice import Fit, choose
+from nearreg._tikhonov.choice import Fit
 from nearreg._tikhonov.likelihood import Likelihood
 from nearreg._tikhonov.routes import table
 from nearreg.core.vectors import Array, norm
 
 
-def error_bars(fit: Fit, answer: Answer) -> Array:
+def error_bars(fit: Fit, answer: Answer, around: Array) -> Array:
+    """From the posterior of this fit and its answer. The x that they are for may be another."""
     solutions, choice = fit
     problem, task = solutions.problem, choice.task
     if problem.freedom < 1 and not task.absolute_sigma:
@@ -28,11 +28,12 @@ def error_bars(fit: Fit, answer: Answer) -> Array:
     if norm(problem.c) <= FITTED * norm(problem.b):
         return (task.stated_std or 0.0) * _where_b_is_fitted(fit)
     if choice.likeliest and not choice.raised:
-        return _averaged_over_mu(fit, choice.likeliest, answer.x)
+        return _averaged_over_mu(fit, choice.likeliest, around)
     std = _deviation(fit, answer)
     if std is None:
         return np.full(len(answer.x), math.inf)
-    return std * np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))
+    spread = std * np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))
+    return np.hypot(spread, answer.x - around)
 
 
 def _averaged_over_mu(fit: Fit, likeliest: float, x: Array) -> Array:
@@ -74,5 +75,5 @@ def _for_given_mu(problem: StandardProblem, task: Task) -> Array:
     noise[problem.observed] = np.random.default_rng(0).standard_normal(len(noise))[problem.observed]
     stand_in = StandardProblem(problem.reduction, noise)
     stand_in.K = problem.K  # which counts the products
-    solutions, choice = table.fit(stand_in, task, partial(choose, task=task))
+    solutions, choice = table.fit(stand_in, task)
     return np.sqrt(solutions.variance(np.array([choice.mu]), np.ones(1)))

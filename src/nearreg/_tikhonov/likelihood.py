@@ -20,7 +20,7 @@ from itertools import pairwise
 import numpy as np
 
 from nearreg._result import StopReason
-from nearreg._statistics import CLEAR_DEVIANCE, NEGLIGIBLE, TIED_DEVIANCE
+from nearreg._statistics import CLEAR_DEVIANCE, IDLE_MOVE, NEGLIGIBLE, TIED_DEVIANCE, TIED_RISK
 from nearreg._task import Noise, Task
 from nearreg._tikhonov.search import Pick, Search
 from nearreg._tikhonov.solutions import MARGIN, Solutions
@@ -145,24 +145,38 @@ class Likelihood:
             return Pick(grid[0], StopReason.SOLVED if end_is_sound else StopReason.NO_OPTIMUM)
         return Pick(mu, StopReason.SOLVED)
 
-    def best_if_noisy(self, rough: bool) -> float | None:
-        """The likeliest μ, if it clearly beats the view that the data have no noise."""
-        mu, reason = self.best(rough)
-        best, noise_free = self.deviance(np.array([mu, self._search[0].grid[0]]))
-        return mu if reason is StopReason.SOLVED and best < noise_free - CLEAR_DEVIANCE else None
+    def deviance_at(self, mu: float) -> float:
+        return float(self.deviance(np.array(mu)))
 
-    def raised(self, mu: float) -> float | None:
-        """The larger μ of least risk, if it beats this one by more than a draw."""
-        to_beat = float(self.risk(np.array(mu))) - TIED_DEVIANCE
-        tried = [mu, _NEXT * mu]
+    def is_clear(self, mu: float | None) -> bool:
+        """Whether this μ clearly beats the view that the data have no noise."""
+        noise_free = self._search[0].values[0]
+        return mu is not None and self.deviance_at(mu) < noise_free - CLEAR_DEVIANCE
+
+    def best_if_noisy(self) -> float | None:
+        """Roughly the likeliest μ, if it is clear."""
+        mu, reason = self.best(rough=True)
+        return mu if reason is StopReason.SOLVED and self.is_clear(mu) else None
+
+    def raised(self, mu: float) -> tuple[float, bool]:
+        """From this μ on, the largest whose risk is about the least; and whether that refutes this.
+
+        The risk is flat, and an x that is damped too little is far worse than one damped too much.
+        It refutes a μ if it is lower elsewhere by more than a draw.
+        """
+        risk_at_mu, tried = float(self.risk(np.array(mu))), [mu, _NEXT * mu]
         for larger in self._grid[self._grid > _NEXT * mu]:
             tried.append(larger)
             # T is at most f, and r only grows. So r alone rules out all the rest.
-            if self._risk(self._solutions.residual(np.array(larger)), self._f) >= to_beat:
+            bound = self._risk(self._solutions.residual(np.array(larger)), self._f)
+            if bound > risk_at_mu + TIED_RISK:
                 break
         search = Search(self.risk, np.array(tried), self._solutions.costly)
-        risk, found = search.least(_RISK_TOLERANCE)
-        return found if risk < to_beat else None
+        least, found = search.least(_RISK_TOLERANCE)
+        is_refuted = least < risk_at_mu - TIED_DEVIANCE
+        raised = search.risen(found, least, TIED_RISK)
+        is_idle = self._solutions.fitted(mu) - self._solutions.fitted(raised) < IDLE_MOVE
+        return mu if is_idle and not is_refuted else raised, is_refuted
 
     def quadrature(self, best: float) -> tuple[Array, Array]:
         """Values of μ that are even in log μ and span all likely ones, with their probabilities."""

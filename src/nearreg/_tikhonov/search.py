@@ -13,6 +13,7 @@ from nearreg.core.vectors import Array
 
 # Interpolation that needs more values than this has met a rough function, and gives way to Brent.
 _MOST_VALUES = 10
+_RISE_TOLERANCE = 0.02
 
 
 class Pick(NamedTuple):
@@ -50,6 +51,25 @@ class Search:
         if 0 < place < len(self.grid) - 1:
             return self.refined(place, tolerance)
         return self.values[place], self.grid[place]
+
+    def risen(self, start: float, least: float, rise: float) -> float:
+        """The first μ above a minimum at which the function has risen so much, or the grid's end.
+
+        Around a minimum the root of the rise is nearly linear in log μ, so it is interpolated.
+        """
+        after = self.grid > start
+        t = np.log([start, *self.grid[after]])
+        roots = np.sqrt(np.maximum([0, *self.values[after] - least], 0) / rise)
+        if roots.max() < 1:
+            return float(self.grid[-1])
+        for _ in range(_MOST_VALUES):
+            above = int(np.argmax(roots >= 1))
+            found = np.interp(1, roots[above - 1 : above + 1], t[above - 1 : above + 1])
+            root = math.sqrt(max(float(self._function(np.exp(found))) - least, 0) / rise)
+            if abs(root - 1) < _RISE_TOLERANCE:
+                break
+            t, roots = np.insert(t, above, found), np.insert(roots, above, root)
+        return math.exp(found)
 
     def refined(self, place: int, tolerance: float) -> tuple[float, float]:
         """The least value between the neighbours of this place, and its μ to within that share."""

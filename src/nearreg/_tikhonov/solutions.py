@@ -23,7 +23,7 @@ class Solutions(ABC):
 
     Attributes
     ----------
-    route : its name in `Result.route`.
+    method_name, route : for `Result.method` and `Result.route`.
     size, top : ‖c‖ and ‖A‖ in the user's units.
     smallest : the least nonzero σ².
     lowest : the μ below which rounding errors decide.
@@ -33,6 +33,7 @@ class Solutions(ABC):
     """
 
     problem: StandardProblem
+    method_name = "tikhonov"
     route: str | None
     size: float
     top: float
@@ -105,6 +106,16 @@ class Solutions(ABC):
     def sees_nothing(self) -> bool:
         """Whether Aᵀc = 0, so that z = 0 for every μ."""
         return False
+
+    def fitted(self, mu: float) -> float:
+        """The effective number of directions that the solution fits, in one column of b."""
+        return (
+            self.problem.freedom - float(self.residual_trace(np.array(mu)))
+        ) / self.problem.width
+
+    def resolves(self, mu: float) -> bool:
+        """Whether a space that is still growing is large enough for this μ."""
+        return True
 
     def is_limit(self, mu: float) -> bool:
         """Whether z has stopped moving here. If not, a search that ends at this μ was cut short."""

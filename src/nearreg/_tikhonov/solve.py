@@ -11,7 +11,7 @@ from nearreg._result import RuleCurve, StopReason
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import FITTED, Answer, Noise, Task
 from nearreg._tikhonov.bounds import bounded
-from nearreg._tikhonov.choice import Choice, Chooser, Fit
+from nearreg._tikhonov.choice import Choice, Fit
 from nearreg._tikhonov.error_bars import error_bars
 from nearreg._tikhonov.likelihood import Likelihood
 from nearreg._tikhonov.routes import by_svd, table
@@ -19,33 +19,39 @@ from nearreg._tikhonov.routes.by_columns import for_all_parts
 from nearreg._tikhonov.rules import RULES, Rule
 from nearreg.core.vectors import Array, norm
 
-Route = Callable[[StandardProblem, Task, Chooser], Fit]
+Route = Callable[[StandardProblem, Task], Fit]
 
 
-def solve(
-    problem: StandardProblem, task: Task, choose: Chooser, route: Route = table.fit
-) -> Answer:
+def solve(problem: StandardProblem, task: Task, route: Route = table.fit) -> Answer:
     # Error bars need a route also where the undamped components meet the stated noise.
     if norm(problem.c) <= (FITTED * norm(problem.b) if task.error_bars else task.target):
         reason = StopReason.DISCREPANCY if task.rule == "discrepancy" else StopReason.SOLVED
         fit = Fit(for_all_parts(problem, by_svd.undamped_only), Choice(math.inf, reason, task))
     else:
-        fit = route(problem, task, choose)
+        fit = route(problem, task)
     answer = _answer(fit)
     if task.error_bars:
-        answer = replace(answer, x_std=error_bars(fit, answer))
+        answer = replace(answer, x_std=_error_bars(fit, answer, task))
     return bounded.within_bounds(answer, problem, task) if task.bounds else answer
+
+
+def _error_bars(fit: Fit, answer: Answer, task: Task) -> Array:
+    """The default's projection ends too early for them, so they get a fit of their own."""
+    if not (task.is_default and (answer.method, answer.route) == ("tikhonov", "projection")):
+        return error_bars(fit, answer, around=answer.x)
+    whole = table.fit(fit.solutions.problem, replace(task, is_default=False))
+    return error_bars(whole, _answer(whole), around=answer.x)
 
 
 def _answer(fit: Fit) -> Answer:
     """The solution at the chosen μ, with all that is known about it."""
-    solutions, (mu, reason, task, _) = fit
+    solutions, (mu, reason, task, *_) = fit
     rule = None if task.rule is None or math.isinf(mu) else RULES[task.rule]
     # These visit other μ. They come first, so that one factorization serves all the rest.
     noise, curve = _noise(fit), _curve(fit, rule) if rule else None
     residuals = solutions.residuals(mu)
     answer = Answer(
-        "tikhonov",
+        solutions.method_name,
         solutions.x(mu),
         [*solutions.earlier, norm(residuals)],
         reason,
@@ -87,8 +93,12 @@ def _noise(fit: Fit) -> Noise | None:
     """What the data say of their noise, if they show it. A given μ asks only for error bars."""
     solutions, choice = fit
     task = choice.task
-    if solutions.sees_nothing():
+    # What too few modes leave of b is signal, and says nothing of the noise.
+    is_short = solutions.method_name != "tikhonov" and choice.reason is StopReason.ITERATION_LIMIT
+    if is_short or solutions.sees_nothing():
         return None
+    if choice.overruled:
+        return choice.overruled
     likelihood = Likelihood(solutions, task)
     if task.rule is None:
         return likelihood.noise(choice.mu) if task.error_bars and not task.absolute_sigma else None

@@ -8,6 +8,7 @@ import numpy as np
 
 import nearreg
 from nearreg._features import doubtful_places, in_days_or_seconds
+from nearreg._solve.data import WAYS
 from nearreg.cli._series import Arrangement
 from nearreg.cli.files.request import Request
 
@@ -24,6 +25,9 @@ def summary(
     """`weighted` says that each sample came with its own deviation."""
     unit = "times the stated deviations" if weighted else "for each sample"
     source = "as stated" if options.absolute_sigma else "as the data suggest"
+    is_default = options.method == "auto" and options.rule is None and options.mu is None
+    if is_default and not options.absolute_sigma and any(getattr(options, way) for way in WAYS):
+        source += ", or as stated if they cannot tell"
     rows = {
         "K": f"{shape[0]} x {shape[1]}",
         "method": result.method,

@@ -31,8 +31,9 @@ class Basis:
         """
         size, length = self.rows.shape
         if size == len(self._storage):
-            self._storage = np.empty((2 * size, length))
-            self._storage[:size] = self.rows
+            longer = np.empty((2 * size, length))
+            longer[:size] = self.rows
+            self._storage = longer
             self.rows = self._storage[:size]
         coordinates = self.rows.dot(w)
         if size:

@@ -25,12 +25,11 @@ _RANK_DEFICIENT = 1e-12
 class CountedMatrix:
     """K, with a count of its products.
 
-    `gain` is the best lower bound for ‖K‖ that is known, and `precision` that of K's arithmetic.
+    `gain` is the best lower bound for ‖K‖ that is known.
     """
 
     products = 0
     gain = 0.0
-    precision = EPS
 
     def __init__(self, K: Any) -> None:
         self.source, self.shape = K, np.shape(K)
@@ -111,7 +110,7 @@ class Operator:
 
     def roundoff(self, stretch: float) -> float:
         """The size below which a product cannot be told from zero, if ‖M z‖ is this large."""
-        return 4 * self.K.precision * self.K.gain * stretch
+        return 4 * EPS * self.K.gain * stretch
 
 
 class StandardProblem:

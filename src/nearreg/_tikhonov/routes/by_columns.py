@@ -23,6 +23,7 @@ class _Joint(Solutions):
 
     def __init__(self, problem: StandardProblem, parts: list[Solutions]) -> None:
         self.problem, self.route, self.costly = problem, parts[0].route, parts[0].costly
+        self.method_name = parts[0].method_name
         self.size, self.top = math.hypot(*(p.size for p in parts)), max(p.top for p in parts)
         self.trace_rounding = sum(part.trace_rounding for part in parts)
         # Each part, with the factor that takes μ to its scale.

@@ -15,7 +15,7 @@ from nearreg._krylov.modes import Modes
 from nearreg._result import FAILURES, StopReason
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Task
-from nearreg._tikhonov.choice import Chooser, Fit
+from nearreg._tikhonov.choice import Fit, by_the_statement, choose
 from nearreg._tikhonov.likelihood import Likelihood
 from nearreg._tikhonov.routes.by_columns import for_all_parts
 from nearreg._tikhonov.routes.by_svd import Decomposition, SvdSolutions
@@ -27,31 +27,33 @@ from nearreg.core.vectors import Array, norm, stack_columns
 _CHECK_EACH = 40
 
 
-def fit(problem: StandardProblem, task: Task, choose: Chooser) -> Fit:
+def fit(problem: StandardProblem, task: Task) -> Fit:
     spans = {part: _Span(part) for part in problem.parts}
-    progress, history, due = _Progress(problem, task, choose), [norm(problem.c)], 1
+    progress, history, due = _Progress(problem, task), [norm(problem.c)], 1
 
     def solutions() -> Solutions:
         return for_all_parts(problem, lambda part: ModeSolutions(spans[part]))
 
-    is_complete = is_settled = False
-    while not (is_complete or is_settled) and len(history) <= task.limit:
+    is_complete = is_settled = is_spent = False
+    while not (is_complete or is_settled or is_spent) and len(history) <= task.limit:
         grown = [span.extend() for span in spans.values()]
         is_complete = not all(grown) or len(history) >= problem.parts[0].damped
         if all(grown):
             history.append(math.hypot(*(norm(span.leftover) for span in spans.values())))
         count = len(history) - 1
-        if count in (due, task.limit):
+        is_spent = count == task.most_steps(history)
+        if count in (due, task.limit) or is_spent:
             leftover = problem.join(span.leftover for span in spans.values())
             rank = sum(len(span.along) for span in spans.values())
             is_settled = progress.has_settled(count, solutions, leftover, rank)
             due = count + 1 if count < _CHECK_EACH else next_check(count)
     found = solutions()
     found.earlier = tuple(history[:-1])
-    choice = choose(found)
-    if not (is_complete or is_settled):
-        choice = choice._replace(reason=StopReason.ITERATION_LIMIT)
-    return Fit(found, choice)
+    if is_complete or is_settled:
+        return Fit(found, choose(found, task))
+    if is_spent:
+        return Fit(found, by_the_statement(found, task))
+    return Fit(found, choose(found, task)._replace(reason=StopReason.ITERATION_LIMIT))
 
 
 class _Span:
@@ -66,7 +68,7 @@ class _Span:
         with self.problem.K.setting_up():
             if not self.modes.reach(self.count + 1, self.problem.operator()):
                 return False
-        for u in self.modes.U.rows[len(self.along) : self.modes.ranks[self.count]]:
+        for u in self.modes.U.rows[len(self.along) : self.modes.steps[self.count].rank]:
             self.along.append(u @ self.leftover)
             self.leftover = self.leftover - np.multiply.outer(u, self.along[-1])
         self.count += 1
@@ -76,15 +78,16 @@ class _Span:
 class ModeSolutions(SvdSolutions):
     """H gets a last row of zeros, where the data get the norm of the leftover."""
 
-    route = "projection"
+    method_name, route = "smooth-modes", "projection"
 
     def __init__(self, span: _Span) -> None:
         modes, count = span.modes, span.count
         self._U, self._V = modes.U.rows[: len(span.along)], modes.V.rows[:count]
         self._leftover = span.leftover
-        H = stack_columns(modes.columns[:count], len(span.along) + 1)
-        roundoff = modes.roundoffs[count - 1] if count else 0.0
-        svd = Decomposition(H, span.problem.operator(), modes.QtKMV[:count], roundoff)
+        steps = modes.steps[:count]
+        H = stack_columns([step.column for step in steps], len(span.along) + 1)
+        QtKMV, roundoff = [step.QtKMv for step in steps], steps[-1].roundoff if steps else 0.0
+        svd = Decomposition(H, span.problem.operator(), QtKMV, roundoff)
         outside = np.apply_along_axis(norm, 0, span.leftover)
         super().__init__(span.problem, svd, np.array([*span.along, outside]))
 
@@ -105,8 +108,8 @@ class ModeSolutions(SvdSolutions):
 class _Progress:
     """What each check has found, by the number of directions."""
 
-    def __init__(self, problem: StandardProblem, task: Task, choose: Chooser) -> None:
-        self._problem, self._task, self._choose = problem, task, choose
+    def __init__(self, problem: StandardProblem, task: Task) -> None:
+        self._problem, self._task = problem, task
         self._mu: dict[int, float] = {}
         self._deviances: dict[int, float] = {}
         self._fitted: dict[int, float] = {}
@@ -120,13 +123,7 @@ class _Progress:
             return True  # K maps further directions to nothing new
         if self._task.rule != "discrepancy":
             return self._leaves_only_noise(count, solutions(), leftover)
-        if norm(leftover) < self._task.target:
-            return self._mu_has_settled(count, solutions())
-        # The stated noise may be a little too low, and then the noise floor takes its place.
-        is_near = norm(leftover) < statistics.ROUGHLY_RIGHT * self._task.target
-        return (
-            self._task.guarded and is_near and self._leaves_only_noise(count, solutions(), leftover)
-        )
+        return norm(leftover) < self._task.target and self._mu_has_settled(count, solutions())
 
     def _mu_has_settled(self, count: int, solutions: Solutions) -> bool:
         """The first directions that fit b do so with a μ near zero, and more of them raise it."""
@@ -147,15 +144,15 @@ class _Progress:
         if solutions.sees_nothing():
             return False
         problem, likelihood = self._problem, Likelihood(solutions, self._task)
-        mu = np.array(likelihood.best(rough=True).mu)
-        deviance = self._deviances[count] = float(likelihood.deviance(mu))
-        fitted = (problem.freedom - float(solutions.residual_trace(mu))) / problem.width
+        mu = likelihood.best(rough=True).mu
+        deviance, fitted = likelihood.deviance_at(mu), solutions.fitted(mu)
+        self._deviances[count] = deviance
         self._fitted[count], then = fitted, count - statistics.MODES_WITHOUT_GAIN
         return (
             _before(self._deviances, then, math.inf) - deviance < statistics.TIED_DEVIANCE
             and fitted - _before(self._fitted, then, -math.inf) < statistics.FITTED_MODES
             and statistics.is_white(leftover, problem)
-            and self._choose(solutions).reason not in FAILURES
+            and choose(solutions, self._task).reason not in FAILURES
         )
 
 

@@ -39,6 +39,10 @@ class ProjectedSolutions(SvdSolutions):
     def residuals(self, mu: float) -> Array:
         return self.method.U.vector(super().residuals(mu))
 
+    def resolves(self, mu: float) -> bool:
+        """Whether μ damps the weakest direction of the space, as it will all that follow."""
+        return not self.growing or self.smallest < mu
+
     def settled(self, grid: Array) -> Array:
         if not self.growing:
             return grid

@@ -30,7 +30,7 @@ class Decomposition:
     def __init__(self, matrix: Array, A: Operator, QtKMV: list[Array], roundoff: float) -> None:
         U, sigma, Vt = np.linalg.svd(matrix, full_matrices=False)
         self.QtKMV = np.reshape(QtKMV, (len(QtKMV), A.reduction.N.shape[1]))
-        self.roundoff = roundoff
+        self.roundoff, self.gain = roundoff, A.K.gain
         # The errors of the columns can line up.
         self.cutoff = max(roundoff, 4 * EPS * sigma.max(initial=0)) * math.sqrt(matrix.shape[1])
         rank = np.count_nonzero(sigma > self.cutoff)
@@ -43,8 +43,12 @@ def decomposed(problem: StandardProblem) -> "SvdSolutions":
     """A is formed column by column, and its SVD then serves every later b."""
     memo = problem.reduction.memo
     if "svd" not in memo:
+        # What the trial has learnt of ‖K‖ depends on b, and must not enter what is kept.
+        gain, problem.K.gain = problem.K.gain, problem.reduction.K.gain
         with problem.K.setting_up():
             memo["svd"] = _of_every_column(problem.operator())
+        problem.K.raise_gain(gain)
+    problem.K.raise_gain(memo["svd"].gain)
     return SvdSolutions(problem, memo["svd"], problem.c)
 
 

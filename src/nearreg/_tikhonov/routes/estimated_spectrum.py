@@ -6,14 +6,17 @@ and Quadrature with Applications, 2010.)
 """
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, lsqr
 
+from nearreg import _statistics as statistics
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Task
 from nearreg._tikhonov.routes.by_projection import ProjectedSolutions
-from nearreg._tikhonov.solutions import sampled_variance
+from nearreg._tikhonov.solutions import MARGIN, sampled_variance
 from nearreg.core.vectors import Array, norm
 
 # With p vectors, the number t of fitted directions has a relative error of (2/(pt))^½. Where a
@@ -25,16 +28,37 @@ _AGREEMENT = 0.02
 _PERTURBED_SOLVES = 100
 
 
+class Probe:
+    """Golub–Kahan steps from a vector of random signs, made as they are asked for.
+
+    The quadrature needs no orthogonal basis, so only the latest vectors are kept.
+    """
+
+    def __init__(self, problem: StandardProblem, rng: np.random.Generator | None = None) -> None:
+        self._steps = _golub_kahan(problem, rng or np.random.default_rng(0))
+        self._entries: list[tuple[float, float]] = []
+
+    def bidiagonal(self, steps: int) -> Array:
+        self._entries += islice(self._steps, steps - len(self._entries))
+        B = np.zeros((steps + 1, steps))
+        for k, column in enumerate(self._entries):
+            B[k : k + 2, k] = column
+        return B
+
+
+def probes(problem: StandardProblem, task: Task) -> list[Probe]:
+    rng, enough = np.random.default_rng(0), math.ceil(_ENOUGH_ENTRIES / problem.samples)
+    count = min(enough, _MOST_PROBES) if task.may_raise else _MOST_PROBES
+    return [Probe(problem, rng) for _ in range(count)]
+
+
 class EstimatedSolutions(ProjectedSolutions):
     """z comes from the projection, but the determinant, the trace and the variance do not."""
 
-    def __init__(self, projected: ProjectedSolutions, task: Task) -> None:
+    def __init__(self, projected: ProjectedSolutions, probes: list[Probe]) -> None:
         super().__init__(projected.problem, projected.method, projected.growing)
-        self.earlier = projected.earlier
-        rng, steps = np.random.default_rng(0), len(self.method.columns)
-        enough = math.ceil(_ENOUGH_ENTRIES / self.problem.samples)
-        probes = min(enough, _MOST_PROBES) if task.may_raise else _MOST_PROBES
-        bidiagonals = [_bidiagonal(self.problem, steps, rng) / self.top for _ in range(probes)]
+        self.earlier, steps = projected.earlier, len(self.method.columns)
+        bidiagonals = [probe.bidiagonal(steps) / self.top for probe in probes]
         # Without its last row a bidiagonal gives upper bounds for t and the determinant, and with
         # it lower ones. A μ that the steps have not resolved must look bad, so the upper are used.
         self.squares, self.counts = self._gauss_rule([B[:-1] for B in bidiagonals])
@@ -45,11 +69,25 @@ class EstimatedSolutions(ProjectedSolutions):
         U, sigma, _ = np.linalg.svd(bidiagonals, full_matrices=False)
         return sigma.ravel() ** 2, U[:, 0].ravel() ** 2 * self.problem.freedom / len(bidiagonals)
 
+    def _bounds_of_fitted(self, mu: Array) -> list[Array]:
+        """The lower and the upper bound for the number of fitted directions."""
+        rules = self._lower, (self.squares, self.counts)
+        return [(squares / np.add.outer(mu, squares)).dot(counts) for squares, counts in rules]
+
     def is_reliable(self, mu: float) -> bool:
         """Whether the steps were enough for this μ."""
-        rules = self._lower, (self.squares, self.counts)
-        lower, upper = (counts @ (squares / (squares + mu)) for squares, counts in rules)
+        lower, upper = self._bounds_of_fitted(np.array(mu))
         return bool(upper <= (1 + _AGREEMENT) * lower)
+
+    def keep_to_what_is_resolved(self) -> None:
+        """End every search at the least μ whose risk the two Gauss rules give to within a draw."""
+        grid = self.grid(MARGIN)
+        lower, upper = self._bounds_of_fitted(grid)
+        unresolved = grid[2 * (upper - lower) > statistics.TIED_DEVIANCE]
+        self.lowest = unresolved.max(initial=self.lowest)
+
+    def resolves(self, mu: float) -> bool:
+        return mu > self.lowest
 
     def variance(self, mu: Array, weights: Array) -> Array:
         of_z = sampled_variance(self._perturbed_solve, mu, weights, _PERTURBED_SOLVES)
@@ -65,24 +103,24 @@ class EstimatedSolutions(ProjectedSolutions):
         return self._change_of_x(found - z)
 
 
-def _bidiagonal(problem: StandardProblem, steps: int, rng: np.random.Generator) -> Array:
-    """The quadrature needs no orthogonal basis, so only the latest vectors are kept."""
+def _golub_kahan(
+    problem: StandardProblem, rng: np.random.Generator
+) -> Iterator[tuple[float, float]]:
+    """The two entries in each column of the bidiagonal matrix, until a breakdown."""
     A = problem.operator()
     signs = np.zeros(A.shape[0])
     signs[problem.observed] = rng.choice([-1.0, 1.0], problem.samples)
     u = problem.reduction.deflate(signs)[0]
-    u, v, beta = u / norm(u), np.zeros(A.shape[1]), 0.0
-    B, stretch = np.zeros((steps + 1, steps)), 0.0
-    for k in range(steps):
+    u, v, beta, stretch = u / norm(u), np.zeros(A.shape[1]), 0.0, 0.0
+    while True:
         v = A.rmatvec(u) - beta * v
-        B[k, k] = alpha = norm(v)
-        if alpha <= A.roundoff(stretch):
-            break
+        if (alpha := norm(v)) <= A.roundoff(stretch):
+            yield alpha, 0.0
+            return
         v /= alpha
         product = A.apply(v)
         u, stretch = product.image - alpha * u, max(stretch, product.stretch)
-        B[k + 1, k] = beta = norm(u)
+        yield alpha, (beta := norm(u))
         if beta <= A.roundoff(stretch):
-            break
+            return
         u /= beta
-    return B

@@ -29,8 +29,6 @@ _NARROW = 60
 def svd(problem: StandardProblem, task: Task) -> float:
     """Forming A and decomposing it."""
     m, n = problem.shape
-    if "svd" in problem.reduction.memo:
-        return 0.0
     # A limit on the steps is also a limit on the products with an operator.
     if m * n > MOST_ENTRIES or (not problem.K.explicit and task.max_iterations is not None):
         return math.inf

@@ -1,9 +1,10 @@
 """Growing a projection until it has settled, so that more steps would not change its answer.
 
-Every few steps the small problem is solved and μ is chosen anew. A check is *quiet* if z has
-hardly moved since the last one. A given μ, or that of the discrepancy principle, is settled
-after two quiet checks in a row. A rule that *searches* for the optimum of a curve needs more
-evidence, because later steps could show a better one.
+This serves a named method, rule or μ, and error bars. Every few steps the small problem is solved
+and μ is chosen anew. A check is *quiet* if z has hardly moved since the last one. A given μ, or
+that of the discrepancy principle, is settled after two quiet checks in a row. A rule that
+*searches* for the optimum of a curve needs more evidence, because later steps could show a better
+one.
 """
 
 import numpy as np
@@ -16,9 +17,9 @@ from nearreg._krylov.lsqr import LSQR
 from nearreg._result import FAILURES, StopReason
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Task
-from nearreg._tikhonov.choice import Choice, Chooser, Fit
+from nearreg._tikhonov.choice import Choice, Fit, choose
 from nearreg._tikhonov.routes.by_projection import ROUGH, ProjectedSolutions
-from nearreg._tikhonov.routes.estimated_spectrum import EstimatedSolutions
+from nearreg._tikhonov.routes.estimated_spectrum import EstimatedSolutions, probes
 from nearreg._tikhonov.rules import RULES
 from nearreg.core.krylov import KrylovMethod
 from nearreg.core.vectors import norm
@@ -37,8 +38,8 @@ class Projection:
     _solutions: ProjectedSolutions
     _choice: Choice
 
-    def __init__(self, problem: StandardProblem, task: Task, choose: Chooser) -> None:
-        self._problem, self._task, self._choose = problem, task, choose
+    def __init__(self, problem: StandardProblem, task: Task) -> None:
+        self._problem, self._task = problem, task
         self._method: KrylovMethod = LSQR(problem.operator(), problem.c)
         self._history = [norm(problem.c)]
         self._quiet_checks = 0
@@ -72,14 +73,16 @@ class Projection:
         if solutions.sees_nothing() or not (self._is_searching() or self._task.error_bars):
             return Fit(solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
         if isinstance(self._method, LSQR):
-            self._solutions = solutions = EstimatedSolutions(solutions, self._task)
-            self._choice = self._choose(solutions)
+            self._solutions = solutions = EstimatedSolutions(
+                solutions, probes(self._problem, self._task)
+            )
+            self._choice = choose(solutions, self._task)
             if self._last_steps_added_little() and solutions.is_reliable(self._least_mu()):
                 return Fit(solutions, self._choice)
         else:
             # Without a transpose there is only a bound, which cannot vouch for μ.
             solutions.add_unseen_squares()
-            self._choice = self._choose(solutions)
+            self._choice = choose(solutions, self._task)
         return Fit(solutions, self._choice._replace(reason=StopReason.ITERATION_LIMIT))
 
     def _extend(self) -> bool:
@@ -95,7 +98,7 @@ class Projection:
     def _solve_small_problem(self, growing: bool) -> None:
         self._solutions = ProjectedSolutions(self._problem, self._method, growing)
         self._solutions.earlier = tuple(self._history[:-1])
-        self._choice = self._choose(self._solutions)
+        self._choice = choose(self._solutions, self._task)
         self._history[-1] = self._solutions.residual_norm(self._choice.mu)
         self._checked_steps = self._steps
         # What no z in the space can fit of c, whatever μ is.
@@ -126,7 +129,7 @@ class Projection:
         """Whether the answer also depends on singular values that c does not touch."""
         task = self._task
         by_rule = task.rule is not None and RULES[task.rule].whole_spectrum
-        return by_rule or task.error_bars or self._choice.reason is StopReason.NOISE_FLOOR
+        return by_rule or task.error_bars
 
     def _is_searching(self) -> bool:
         if self._task.rule == "discrepancy":
@@ -156,7 +159,7 @@ class Projection:
 
     def _leaves_only_noise(self) -> bool:
         """A signal on a finer scale, such as the seasons beside a trend, shows as correlation."""
-        leftover = residuals(self._method, self._method.steps)
+        leftover = residuals(self._method)
         return not statistics.correlation(leftover, self._problem)
 
     def _sees_enough(self) -> bool:

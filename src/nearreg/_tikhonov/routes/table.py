@@ -16,10 +16,11 @@ from nearreg._kernel.operators import NoTransposeError
 from nearreg._result import FAILURES
 from nearreg._standard_problem import StandardProblem
 from nearreg._task import Task
-from nearreg._tikhonov.choice import Chooser, Fit
+from nearreg._tikhonov.choice import Fit, choose
 from nearreg._tikhonov.routes import by_svd, prices
 from nearreg._tikhonov.routes.by_columns import for_all_parts
 from nearreg._tikhonov.routes.by_factorization import FactoredSolutions
+from nearreg._tikhonov.routes.default_projection import DefaultProjection
 from nearreg._tikhonov.routes.settling import Projection
 from nearreg._tikhonov.routes.sparse_system import SparseSystem, gram_matrix
 
@@ -31,8 +32,8 @@ _FEWEST_STEPS = 50
 class Attempts:
     """Each attempt returns a `Fit` or None. A price is ∞ where its route is out of reach."""
 
-    def __init__(self, problem: StandardProblem, task: Task, choose: Chooser) -> None:
-        self._problem, self._task, self._choose = problem, task, choose
+    def __init__(self, problem: StandardProblem, task: Task) -> None:
+        self._problem, self._task = problem, task
         # The parts of many columns have the same K, so the first one stands for all in the prices.
         self._first = problem.parts[0]
         self._svd_price = prices.svd(self._first, task)
@@ -41,16 +42,19 @@ class Attempts:
         is_sparse = self._sparse_price < self._svd_price
         if self._problem.width > 1:
             return "sparse, many columns" if is_sparse else "many columns"
-        if "svd" in self._problem.reduction.memo:
+        is_at_hand = "svd" in self._problem.reduction.memo and math.isfinite(self._svd_price)
+        if is_at_hand and self._task.rule in (None, "discrepancy"):
             return "decomposed"
         if not self._problem.K.explicit:
             return "operator"
         return "sparse" if is_sparse else "dense"
 
     @cached_property
-    def growing(self) -> Projection:
+    def growing(self) -> Projection | DefaultProjection:
         """The one projection, which the trial and the later attempt share."""
-        return Projection(self._problem, self._task, self._choose)
+        if self._task.is_default and self._problem.K.has_transpose:
+            return DefaultProjection(self._problem, self._task)
+        return Projection(self._problem, self._task)
 
     @cached_property
     def _system(self) -> SparseSystem | None:
@@ -82,12 +86,12 @@ class Attempts:
         if math.isinf(self._svd_price):
             return None
         solutions = for_all_parts(self._problem, by_svd.decomposed)
-        return Fit(solutions, self._choose(solutions))
+        return Fit(solutions, choose(solutions, self._task))
 
     def sparse(self) -> Fit | None:
         try:
             solutions = for_all_parts(self._problem, self._factored)
-            choice = self._choose(solutions)
+            choice = choose(solutions, self._task)
         except LinAlgError:
             return None
         # A rule that has failed may succeed at the smaller μ which an SVD can reach.
@@ -116,7 +120,8 @@ def _sparse_system(problem: StandardProblem) -> SparseSystem | None:
 
 # For each kind of K, the attempts in order. One that is out of reach, or fails, gives way.
 _ATTEMPTS = {
-    # A `Solver` has made the SVD for an earlier b.
+    # A `Solver` has made the SVD for an earlier b, and every route would give the same x. A rule
+    # that searches can find another optimum on another route, so it never takes this short cut.
     "decomposed": (Attempts.svd,),
     # Its products may be dear, and the SVD needs n of them.
     "operator": (Attempts.projection, Attempts.svd),
@@ -129,8 +134,8 @@ _ATTEMPTS = {
 }
 
 
-def fit(problem: StandardProblem, task: Task, choose: Chooser) -> Fit:
-    attempts = Attempts(problem, task, choose)
+def fit(problem: StandardProblem, task: Task) -> Fit:
+    attempts = Attempts(problem, task)
     for attempt in _ATTEMPTS[attempts.kind()]:
         if found := attempt(attempts):
             return found

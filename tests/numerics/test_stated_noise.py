@@ -1,4 +1,4 @@
-"""Under method="auto" a stated noise that is too low does not ruin x."""
+"""What the default does with a stated noise, which may be wrong."""
 
 import warnings
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import nearreg
-from oracles import Counting, example, relative
+from oracles import Counting, example, matrices, relative, stacked
 
 
 def test_the_true_deviation_never_gives_a_useless_solution():
@@ -30,26 +30,13 @@ def test_understated_noise_is_named_and_overruled(problem, factor, transpose):
     counting = Counting(K, transpose)
     with pytest.warns(nearreg.NoiseWarning, match="stated noise seems too low"):
         result = nearreg.solve(counting, b, noise_norm=factor * noise_norm)
-    assert (result.converged, result.stop_reason) == (True, "noise_floor")
+    assert (result.converged, result.stop_reason) == (True, "solved")
     assert relative(result.x, x) < (0.2 if problem == "shaw" else 0.03)
     assert result.noise_std == pytest.approx(noise_norm / 200**0.5, rel=0.05)
     assert result.residual_norm == pytest.approx(np.linalg.norm(K @ result.x - b), rel=1e-8)
     assert result.matvecs == counting.count < 200
-    if result.method == "tikhonov":
-        assert factor < 0.5
-        assert relative(result.x, nearreg.solve(K, b, mu=result.mu).x) < 1e-3
-        return
-    with pytest.warns(nearreg.ConvergenceWarning, match="iteration limit"):
-        plain = nearreg.solve(K, b, method=result.method, max_iterations=result.iterations)
-    assert relative(result.x, plain.x) < 1e-8
-
-
-@pytest.mark.parametrize("problem", nearreg.problems.NAMES[:7])
-def test_with_the_exact_norm_the_floor_changes_nothing_and_costs_no_product(problem):
-    K, b, noise_norm, _ = example(problem, n=200)
-    auto, named = (nearreg.solve(K, b, noise_norm=noise_norm, method=m) for m in ("auto", "lsqr"))
-    assert np.array_equal(auto.x, named.x)
-    assert auto.matvecs == named.matvecs
+    minimizer = stacked(K, b, matrices(200)["L2"], result.mu)
+    assert relative(result.x, minimizer) < relative(minimizer, x) / 2
 
 
 @pytest.mark.parametrize("method", ["lsqr", "rrgmres", "tikhonov"])
@@ -60,20 +47,21 @@ def test_a_named_method_obeys_but_warns(method):
     assert result.residual_norm <= 0.607 * noise_norm
 
 
-@pytest.mark.parametrize("options", [{}, {"bounds": (-9, 9)}])
-def test_a_rough_solution_of_a_well_posed_problem_is_not_taken_for_noise(options):
+@pytest.mark.filterwarnings("ignore:the stated noise seems too low")
+@pytest.mark.parametrize("form", [np.asarray, Counting])
+def test_a_rough_solution_of_a_well_posed_problem_is_not_taken_for_noise(form):
     rng = np.random.default_rng(0)
     K, x = rng.standard_normal((100, 100)), rng.standard_normal(100)
     b, noise_norm = nearreg.add_noise(K @ x, 1e-6, rng)
-    with pytest.warns(nearreg.NoiseWarning, match="much rougher"):
-        assert relative(nearreg.solve(K, b, noise_norm=noise_norm, **options).x, x) < 1e-3
+    assert relative(nearreg.solve(form(K), b, noise_norm=noise_norm).x, x) < 1e-3
 
 
-def test_a_plateau_before_a_fast_signal_is_no_floor():
+@pytest.mark.parametrize("form", [np.asarray, Counting])
+def test_a_plateau_before_a_fast_signal_does_not_end_the_search(form):
     t = np.linspace(0, 1, 600)
     x = 50 * t**2 + np.sin(2 * np.pi * 30 * t)
     b, noise_norm = nearreg.add_noise(x, 1e-3, 0)
-    result = nearreg.solve(np.eye(600), b, noise_norm=noise_norm)
+    result = nearreg.solve(form(np.eye(600)), b, noise_norm=noise_norm)
     assert np.linalg.norm(result.x - x) < noise_norm
 
 
