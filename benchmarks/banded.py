@@ -11,7 +11,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 import nearreg
-from nearreg._tikhonov.routes import settling, table
+from nearreg._tikhonov.routes import default_projection, table
 from timing import SEED, Array, Row, seconds, traced
 
 
@@ -50,6 +50,7 @@ def default(n: int, taps: int, period: int, extra: str = "") -> Row:
         "": {},
         "gaps": {"b": np.where(np.arange(n) % 20, b, np.nan), "nan_policy": "omit"},
         "weights": {"noise_std": np.linspace(0.08, 0.12, n), "absolute_sigma": True},
+        "noise stated": {"noise_std": 0.1},
         "discrepancy": {"noise_std": 0.1, "rule": "discrepancy"},
         "4 columns": {"b": b[:, None] + np.random.default_rng(0).normal(0, 0.1, (n, 4))},
         "error bars": {"error_bars": True},
@@ -82,9 +83,9 @@ def covariance(n: int, noise: str, taps: int) -> Iterator[Row]:
         whiten = partial(linalg.solve_triangular, linalg.cholesky(C, lower=True), lower=True)
         return _solve(whiten(K.toarray()), whiten(b), noise_std=1, **options)
 
-    for name, certain in (("LSQR", False), ("Tikhonov", True)):
-        given = partial(_solve, K, b, noise_covariance=C, absolute_sigma=certain)
-        times = seconds({"given": given, "hand": partial(by_hand, absolute_sigma=certain)}, 3)
+    for name, options in (("LSQR", {"method": "lsqr"}), ("Tikhonov", {"absolute_sigma": True})):
+        given = partial(_solve, K, b, noise_covariance=C, **options)
+        times = seconds({"given": given, "hand": partial(by_hand, **options)}, 3)
         yield {
             "noise": noise,
             "taps": taps,
@@ -113,7 +114,9 @@ def _by(route: str, *arguments: Any) -> nearreg.Result | None:
     """None if that route is not open, or does not settle."""
     attempt = getattr(table.Attempts, route)
     only = mock.patch.dict(table._ATTEMPTS, dict.fromkeys(table._ATTEMPTS, (attempt,)))
-    unsettled = mock.patch.object(settling.Projection, "last_resort", side_effect=LookupError)
+    unsettled = mock.patch.object(
+        default_projection.DefaultProjection, "last_resort", side_effect=LookupError
+    )
     with only, unsettled, suppress(LookupError):
         return _solve(*arguments)
     return None

@@ -67,9 +67,16 @@ def main() -> None:
     blurs: list[tuple[Any, ...]] = [(50_000, 1, period) for period in (100, 2000, 20_000, 100_000)]
     extras = ("gaps", "weights", "discrepancy", "4 columns", "error bars", "bounds")
     blurs += [(50_000, 1, 100, extra) for extra in extras]
-    blurs += [(10**5, 1, 100), (10**6, 1, 100), (20_000, 41, 100), (20_000, 41, 10_000)]
+    blurs += [
+        (10**5, 1, 100),
+        (10**5, 1, 100, "noise stated"),
+        (10**6, 1, 100),
+        (20_000, 41, 100),
+        (20_000, 41, 10_000),
+    ]
     blurs += [(10**5, 41, 100), (10**6, 41, 100)]
     noises = [(3000, "autoregression", 1), (3000, "autoregression", 41), (3000, "offset", 41)]
+    noises_of_images = ("unknown", "half", "right")
     kinds = ("1 tap", "9 taps", "41 taps", "121 taps", "image", "scattered", "gravity", "heat")
     searches = [(name, n) for n in (160, 2000) for name in ("blur", "deriv2")]
     searches += [("pulses", 600), ("ledger", 600)]
@@ -84,7 +91,7 @@ def main() -> None:
         "routes": (banded.routes, [(kind,) for kind in kinds]),
         "search": (finding.against_the_svd, searches),
         "dense": (unknown_noise.dense, [("gravity", 1500), ("gravity", 1501), ("phillips", 1500)]),
-        "image": (unknown_noise.image, [(256, 1), (256, 2), (256, 4)]),
+        "image": (unknown_noise.image, list(product([256], (1, 2, 4), noises_of_images))),
         "disc": (large_image.known_disc, [(128,), (256,), (512,), (1024,)]),
         "simulation": (simulation.advection, list(product((2**10, 2**20), ("stated", "unknown")))),
         "columns": (unknown_noise.columns, [(300, 1000)]),

@@ -39,11 +39,11 @@ def overhead(n: int, kind: str, repeats: int) -> Row:
 
 
 def solvers(name: str, L: str) -> Iterator[Row]:
-    """The three Krylov methods at the largest size."""
+    """The three Krylov methods and the default at the largest size, all told the noise."""
     problem = case(LARGEST, name)
     solve = partial(nearreg.solve, problem.K, problem.b, L, noise_norm=problem.noise_norm)
-    runs = {m: partial(solve, method=m) for m in ("rrgmres", "smoothed-rrgmres", "lsqr")}
-    for method, times in seconds(dict(runs), 5).items():
+    runs = {m: partial(solve, method=m) for m in ("rrgmres", "smoothed-rrgmres", "lsqr", "auto")}
+    for method, times in seconds(dict(runs), 3).items():
         result, peak = traced(runs[method])
         yield {
             "problem": name,

@@ -1,4 +1,4 @@
-"""The default solve when the noise is not stated: a dense kernel, an image, and many columns."""
+"""The default solve of a dense kernel, an image, and many columns."""
 
 import time
 import warnings
@@ -26,7 +26,7 @@ def dense(name: str, n: int) -> Row:
     }
 
 
-def image(side: int, width: float) -> Row:
+def image(side: int, width: float, noise: str) -> Row:
     """A Gaussian blur as an operator, with L = I. Its cosine transform gives the best μ."""
     rng, cells = np.random.default_rng(SEED), np.arange(side)
     x = 1.0 + (np.hypot(cells[:, None] / side - 0.4, cells / side - 0.55) < 0.25)
@@ -36,13 +36,16 @@ def image(side: int, width: float) -> Row:
     K = cosine_filter(sigma)
     b = K @ x.ravel() + rng.normal(0, 0.01, x.size)
     start = time.perf_counter()
-    result = nearreg.solve(K, b, "I")
+    stated = {"unknown": None, "half": 0.005, "right": 0.01}[noise]
+    with warnings.catch_warnings(action="ignore", category=nearreg.NoiseWarning):
+        result = nearreg.solve(K, b, "I", noise_std=stated)
     elapsed = time.perf_counter() - start
     others = (cosine_filter(sigma / (sigma**2 + mu)) @ b for mu in np.logspace(-6, 0, 61))
     error, *errors = (np.linalg.norm(own - x.ravel()) for own in (result.x, *others))
     return {
         "side": side,
         "blur_width": width,
+        "noise": noise,
         "converged": "yes" if result.converged else "no",
         "products": result.matvecs,
         "seconds": elapsed,

@@ -107,7 +107,7 @@ for size in (0.0, 0.01, 0.1):
 # cosine in the null space, the data decide.
 #
 # The test problem `gravity` finds a buried line of mass from its pull at the surface, which blurs
-# it heavily. `nearreg.solve` is told the norm of the noise, and fits the data that closely;
+# it heavily. We tell the method LSQR the norm of the noise, and it fits the data that closely;
 # [notebook 4](04_rrgmres.ipynb) explains the idea.
 
 # %%
@@ -121,7 +121,7 @@ own = nearreg.nearest("L2t", np.column_stack([V, ripples]))
 def compare(matrices):
     _, panels = plt.subplots(1, 2, figsize=(8, 2.6), sharey=True)
     for axes, (title, L) in zip(panels, matrices.items(), strict=True):
-        x = nearreg.solve(K, b, L, noise_norm=noise_norm).x
+        x = nearreg.solve(K, b, L, noise_norm=noise_norm, method="lsqr").x
         error = np.linalg.norm(x - exact) / np.linalg.norm(exact)
         axes.plot(t, x)
         axes.plot(t, exact, "k--", linewidth=0.8)

@@ -177,8 +177,8 @@ print(*(line for line in table if line.startswith(("| noise", "| 1e-3 | L2t_P2 "
 #
 # The residual curve is nearly flat past the stop. That makes the discrepancy principle lopsided:
 # overstating the noise costs a little, and understating it costs a lot. The package's default,
-# `method="auto"`, guards against that: it estimates the noise from the data too, and does not fit
-# more closely than that estimate allows.
+# `method="auto"`, guards against both: it solves Tikhonov's problem with a $\mu$ that it
+# chooses from the data, and needs the stated noise only where those cannot tell.
 
 # %%
 for factor in (2.0, 1.0, 0.9, 0.8):

@@ -92,8 +92,6 @@ _ = figure.legend(loc="outside upper center", ncols=2)
 # Now a simulated gravity survey. The buried density varies smoothly, except for a jump at a fault
 # whose **position** is known. Its height is not. A smoothness penalty smears the jump. Put a step
 # into the null space, beside the constant and the slope, and the data decide its height for free.
-#
-# We state the noise, so `solve` uses LSQR, the iteration of [notebook 4](04_rrgmres.ipynb).
 
 # %%
 survey = nearreg.problems.gravity(200)

@@ -101,11 +101,11 @@ _ = right.legend(loc="lower center", ncols=3, columnspacing=1)
 # The story can be wrong. If $x$ is much smoother than random second differences would make it, the
 # likeliest $\mu$ is too small, and $x$ follows the noise. So `solve` also asks how well each larger
 # $\mu$ would predict a sample that was left out, which generalized cross-validation (GCV) estimates
-# with no story at all. If one does clearly better it is taken, and `rule` reads `gcv`.
+# with no story at all. It takes the largest $\mu$ that predicts about as well as the best. If that
+# is clearly better than the likeliest, `rule` reads `gcv`.
 #
-# The residual of the likeliest solution is called the **noise floor**.
-# A closer fit would only fit noise. So if you state less noise than
-# the data plainly show, the default stops at the floor.
+# The default chooses $\mu$ in this way also if you state the noise. It compares your noise with its
+# estimate, and relies on yours only where the data cannot tell.
 #
 # ## What the band promises
 #

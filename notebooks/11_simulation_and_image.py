@@ -88,13 +88,13 @@ for axes, method in zip(panels, ("rrgmres", "smoothed-rrgmres"), strict=True):
 # of $Z$, we put $z = Zy$. Tikhonov's problem is then $\min_y \|AZy - c\|^2 + \mu\|y\|^2$, which is
 # small, and in which $K^T$ never appears.
 #
-# `solve` does this by default when $K$ has no transpose and no symmetry that would supply one. It
-# adds modes until more of them no longer matter. We form the matrix only to compare with LSQR,
-# which needs its transpose.
+# `solve` takes the modes by default when $K$ has no transpose and no symmetry that would supply
+# one. It adds modes until more of them no longer matter. Here we name the method, so that it obeys
+# the stated noise as LSQR does. We form the matrix only because LSQR needs its transpose.
 
 # %%
-by_modes = nearreg.solve(simulate, b, noise_norm=noise_norm)
-by_lsqr = nearreg.solve(flow.K @ np.eye(n), b, noise_norm=noise_norm)
+by_modes = nearreg.solve(simulate, b, noise_norm=noise_norm, method="smooth-modes")
+by_lsqr = nearreg.solve(flow.K @ np.eye(n), b, noise_norm=noise_norm, method="lsqr")
 
 figure, panels = plt.subplots(1, 2, figsize=(8, 2.7), sharey=True)
 for axes, result in zip(panels, (by_modes, by_lsqr), strict=True):
@@ -173,7 +173,7 @@ def restored(*shapes):
     """With the constants and these shapes in the null space."""
     V = np.column_stack([np.ones(side**2), *map(coarse, shapes)])
     L = nearreg.nearest(base, V, inverse=inverse)
-    return nearreg.solve(blur(side), blurred, L, noise_norm=size).x
+    return nearreg.solve(blur(side), blurred, L, noise_norm=size, method="lsqr").x
 
 
 pictures = {"exact": image, "blurred": blurred, "smooth": restored(), "disc": restored(disc())}

@@ -34,7 +34,7 @@ _Proof._ In (@factors), $norm(I - Q Q^T) <= 1$ and $norm(S^T (I - Pi)) = sigma_(
 ]
 
 Some kernels also give their transpose away. A symmetric $K$ is its own, and a Toeplitz matrix has $K^T = J K J$, where $J$ reverses a vector @toeplitz. The _default_ of our package tests both with three products.
-On the cases below it runs LSQR if one of them holds, and otherwise the modes.
+If one of them holds, it solves Tikhonov's problem on the Krylov subspace of LSQR, and otherwise on the modes. Unlike all the others, it chooses $mu$ from the data, by their likelihood and by cross-validation.
 
 == The comparison
 
@@ -64,7 +64,7 @@ finer than the solver's $n = #v(c.size)$ cells, so that they do not share its di
 ) <gains>
 
 #plot("families", "plot_families")[
-  The share of the cases of @gains in which a solver without $K^T$ is within a factor of the error of LSQR. On the right, the default and the modes nearly coincide.
+  The share of the cases of @gains in which a solver without $K^T$ is within a factor of the error of LSQR.
 ] <families>
 
 *The diagnosis passes its test* (@gains). On symmetric kernels and smooth solutions the paper's solver has #mean("symmetric", "smooth", "rrgmres") times the error of LSQR in the mean, and the freed one #mean("symmetric", "smooth", "freed") times.

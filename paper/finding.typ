@@ -42,7 +42,7 @@ cost 2 more than a jump. Jumps that lose to the waves are still reported if each
 with a probability of at most $e^(-7 slash 2)$, or 3%.
 
 We then solve with the chosen shapes in the null space. As in the package's default, $mu$ is the likeliest one,
-unless generalized cross-validation is lower at a larger one by more than 2, on the scale of the deviance. The _band_ is $x$ plus or minus 1.96 posterior standard deviations, with the places taken as known.
+or a larger one at which generalized cross-validation is within 1 of its least, on the scale of the deviance. The _band_ is $x$ plus or minus 1.96 posterior standard deviations, with the places taken as known.
 
 = A test against rivals that know the answer
 

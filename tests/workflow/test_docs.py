@@ -20,6 +20,8 @@ from scripts.documents.notebook import answers
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 # The examples of the last release's manual, as it printed them.
 RELEASED = sorted(ROOT.glob("tests/released/data/*/examples/*.md"))
+# The one step of the changelog that they need: the default has become Tikhonov's method.
+UPGRADE = '== ("lsqr", "symmetric")', '== ("tikhonov", "symmetric")'
 
 
 def blocks(page):
@@ -38,7 +40,7 @@ def test_examples_run(page, request, tmp_path, monkeypatch):
     namespace = {}
     for language, code in blocks(page):
         if language == "python":
-            exec(code, namespace)
+            exec(code.replace(*UPGRADE), namespace)
             continue
         for program, *arguments in map(shlex.split, code.splitlines()):
             if program == "nearreg":
@@ -103,7 +105,7 @@ def test_headline_numbers():
 
 def test_advice_on_noise_follows_from_the_study():
     assert (len(COMMITTED["study_problems"]), len(COMMITTED["noise_levels"])) == (9, 3)
-    quoted = {str(COMMITTED["study_draws"]), str(COMMITTED["size"]), "0.5%", "10%", "15%", "3%"}
+    quoted = {str(COMMITTED["study_draws"]), str(COMMITTED["size"]), "0.5%", "10%", "3%"}
     assert quoted <= figures_in("docs/choosing.md", near="tables/noise.md")
 
     def worst(column="share_useless_success", settings="default", **wanted):
@@ -113,11 +115,10 @@ def test_advice_on_noise_follows_from_the_study():
     assert max(worst(data="white"), worst(data="finer grid")) <= 0.005
     # "the true σ gives over 10%"
     assert worst(settings="unguarded", data="white", noise="true deviation") > 0.1
-    # "raises the error by less than 15%"
-    white, smooth = (
-        worst("ratio_to_exact_norm", data=data, noise="unknown") for data in ("white", "finer grid")
-    )
-    assert white < min(1.15, smooth)
+    # "the same error whether the noise is stated rightly, too low, or not at all"
+    defaults = select(table("noise"), settings="default")
+    ratios = [row["ratio_to_exact_norm"] for row in defaults if row["noise"] != "covariance"]
+    assert ratios == pytest.approx([1] * len(ratios), abs=0.01)
     # "at most 3% are useless successes. GCV alone fails in over half"
     assert worst(data="correlated") <= 0.03
     assert worst("share_not_converged", "unguarded", data="correlated", noise="unknown") > 0.5
@@ -139,30 +140,18 @@ def test_advice_on_the_default_mu_follows_from_the_study():
     # "under a mild or tall K, the default is within 10% of the best μ"
     *mild_and_tall, second_difference, identity = values("ratio_to_best", solution="smooth")
     assert max(mild_and_tall) < 1.1
-    # "a factor of about 1.5, and about 2 with L = I"
-    assert (second_difference, identity) == pytest.approx((1.5, 2), rel=0.1)
-    # "With `absolute_sigma` it is within 10% too"
+    # "a factor of about 1.3, also with L = I"
+    assert (second_difference, identity) == pytest.approx((1.3, 1.3), rel=0.05)
+    # "It is then within 15%, and with `absolute_sigma` within 10%"
+    assert values("ratio_to_best", "noise stated", kernel="mild", solution="rough")[0] < 1.15
     assert values("ratio_to_best", "absolute sigma", kernel="mild", solution="rough")[0] < 1.1
     # "cover at least 92% of a smooth x in all these cases"
     for settings in ("default", "absolute sigma"):
         assert min(values("share_covered", settings, solution="smooth")) >= 0.92
     # "2.5 times too low, at most 1% of the runs succeed with a useless x"
-    for settings in ("noise 2.5 times too low", "the same without error bars"):
-        assert max(values("share_useless_success", settings)) <= 0.01
-    # "With error bars the solve succeeds all the same"
-    assert values("share_not_converged", "noise 2.5 times too low", kernel="tall") == [0, 0]
+    assert max(values("share_useless_success", "noise 2.5 times too low")) <= 0.01
     # "they cover about 70%"
     assert round(values("share_covered", kernel="ill-posed", solution="rough")[0], 1) == 0.7
-
-
-@pytest.mark.filterwarnings("ignore")
-def test_a_tall_system_nearly_always_fails_if_its_noise_is_stated_too_low():
-    # "LSQR runs until it breaks down, and the solve nearly always fails"
-    rng = np.random.default_rng(0)
-    K, x = rng.standard_normal((360, 120)), np.sin(np.linspace(0, 6, 120))
-    solver, data = nearreg.Solver(K), K @ x + rng.standard_normal((72, 360))
-    results = [solver.solve(b, noise_std=1 / 2.5) for b in data]
-    assert np.mean([r.stop_reason == "breakdown" and not r.converged for r in results]) > 0.9
 
 
 def test_advice_on_regularizers_follows_from_the_study():

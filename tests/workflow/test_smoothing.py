@@ -96,12 +96,12 @@ def test_what_the_report_says_of_the_solvers_that_build_x_from_b():
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_without_the_transpose_the_default_and_the_modes_match_lsqr(family):
-    for solver in ("default", "modes"):
+    for solver, cost in (("default", 2.2), ("modes", 1.3)):
         assert ratio(family, "all", solver) < 1.15
         assert ratio(family, "all", solver, "share_over_twice") < 0.05
         products = [ratio(family, "all", own, "products") for own in (solver, "lsqr")]
-        assert products[0] < 1.3 * products[1]
-    assert select(table("unknown_noise"), family=family)[0]["ratio_mean"] < 1.02
+        assert products[0] < cost * products[1]
+    assert select(table("unknown_noise"), family=family)[0]["ratio_mean"] < 1.05
 
 
 def test_smoothing_gains_little_on_rough_solutions():

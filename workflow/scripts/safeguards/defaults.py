@@ -1,6 +1,5 @@
 """How near the default μ comes to the best one, for mild, tall and ill-posed kernels."""
 
-import math
 from collections.abc import Iterator
 from itertools import product
 from statistics import fmean, geometric_mean
@@ -58,9 +57,9 @@ def settings(std: float) -> dict[str, Row]:
     return {
         "REML alone": {"rule": "reml"},
         "default": {},
+        "noise stated": {"noise_std": std},
         "absolute sigma": {"noise_std": std, "absolute_sigma": True},
         "noise 2.5 times too low": {"noise_std": std / 2.5},
-        "the same without error bars": {"noise_std": std / 2.5, "error_bars": False},
     }
 
 
@@ -86,26 +85,21 @@ def runs(job: Job) -> Iterator[Row]:
                 case = noisy(labels, K, x, K @ x, gaussian, exactly=False)
                 least = best.error(case)
                 for name, options in settings(case.noise_std).items():
-                    run = of_package(solver, case, **{"error_bars": True} | options)
-                    yield run.row(settings=name, least_error=least, outcome=run.result.stop_reason)
+                    run = of_package(solver, case, error_bars=True, **options)
+                    yield run.row(settings=name, least_error=least)
 
 
 def summary(rows: list[Row]) -> Row:
     """A run that fails may have bands of infinite width, so only successes count as covering."""
     successes = [row for row in rows if row["converged"]]
     banded = [row["covered"] for row in successes if row["covered"] != ""]
-    cells: Row = {
+    return {
         "runs": len(rows),
         "ratio_to_best": geometric_mean(row["error"] / row["least_error"] for row in rows),
         "share_not_converged": 1 - len(successes) / len(rows),
         "share_useless_success": share_useless_success(rows),
         "share_covered": fmean(banded) if banded else "",
     }
-    # LSQR breaks down once it has used every direction. Rounding errors decide its last steps, and
-    # so whether x grows large enough for the second opinion to replace it.
-    if any(row["outcome"] == "breakdown" for row in rows):
-        cells |= {"ratio_to_best": math.nan, "share_not_converged": math.nan}
-    return cells
 
 
 def rows(job: Job) -> list[Row]:

@@ -41,7 +41,7 @@ def settings(case: Case) -> Iterator[tuple[str, str, Row]]:
     data, std = case.labels["data"], case.noise_std
     yield "exact norm", "default", {"noise_norm": case.noise_norm}
     yield "true deviation", "default", {"noise_std": std}
-    # The unguarded controls are what the defaults replace: LSQR without the floor, and GCV.
+    # The unguarded controls are what the defaults replace: plain LSQR, and GCV.
     if data != "finer grid":
         yield "true deviation", "unguarded", {"noise_std": std, "method": "lsqr"}
     yield "deviation 20% low", "default", {"noise_std": _UNDERSTATED * std}
