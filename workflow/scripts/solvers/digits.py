@@ -3,6 +3,7 @@
 Under a kernel that is not symmetric, a long run of RRGMRES or a relative magnifies rounding errors
 until they decide its error and its number of steps. No test can pick out just those runs, since
 rounding would decide the test too. So we go by the solver, the kernel and the length of the run.
+Rounding can also decide after how many smooth modes the default ends, if they are very many.
 """
 
 import math
@@ -11,9 +12,9 @@ from lib.design import OUR_SOLVERS
 from lib.job import Row
 
 _RELATIVES = ("rrgmres", "freed", "r3gmres", "smoothed", "oblique")
-# Up to so many products with K, three BLAS kernels agree on every error to five digits. The first
-# number is for a fragile run, and the second for any other.
-_SHORT_IF_FRAGILE, _SHORT = 15, 100
+# Up to so many products with K, the BLAS kernels that we tried agree on a run. The first number is
+# for a fragile run, and the second for any other.
+_SHORT_IF_FRAGILE, _SHORT = 15, 75
 
 
 def _solver(row: Row) -> str:
@@ -36,10 +37,12 @@ def of_run(run: Row) -> Row:
     if _solver(run) not in OUR_SOLVERS:
         return run
     if run["products"] > (_SHORT_IF_FRAGILE if is_fragile(run) else _SHORT):
-        return run | {"error": math.nan} | ({"products": math.nan} if is_fragile(run) else {})
+        return run | {"error": math.nan, "products": math.nan}
     return rounded(run, ["error"], 3)
 
 
 def of_summary(row: Row) -> Row:
     digits = 2 if is_fragile(row) else 3
+    if _solver(row) == "default":
+        row = row | {"products": round(row["products"])}
     return rounded(row, list(row), digits) | {"digits": digits}

@@ -42,5 +42,7 @@ def numbers(job: Job) -> Row:
             solver: span((row["ratio_mean"] for row in pooled[solver]), _ratio)
             for solver in ("rrgmres", "modes", "default")
         },
-        "default_cost": span((one["products"] / other["products"] for one, other in pairs), _ratio),
+        "default_cost": span(
+            (one["products"] / other["products"] for one, other in pairs), two_digits
+        ),
     }
