@@ -53,7 +53,9 @@ def test_the_prose_on_the_rival_follows_from_its_table():
 def test_the_prose_on_covariances_and_reading_follows_from_their_tables():
     # "the faster only with LSQR and an autoregression", and else "up to one and a half times"
     for row in read_csv(ROOT / "benchmarks/results/covariance.csv"):
-        assert (row["over_by_hand"] < 1) == ((row["noise"], row["method"]) == ("autoregression", "LSQR"))
+        assert (row["over_by_hand"] < 1) == (
+            (row["noise"], row["method"]) == ("autoregression", "LSQR")
+        )
         assert row["over_by_hand"] < 1.5
     # "`numpy.loadtxt`, which is the faster"
     rows = read_csv(ROOT / "benchmarks/results/reading.csv")
